@@ -1,0 +1,241 @@
+//! Long floating-point numbers that carry a rigorous error bound, on the fast multiplication.
+
+use std::borrow::Cow;
+use std::ops::Neg;
+
+use rug::Integer;
+
+use super::bits;
+use super::magnitude::Magnitude;
+use super::multiply::multiply;
+
+/// Below this precision, GMP's division starts Newton's iteration.
+const NEWTON_BITS: u64 = 8_000;
+
+/// Each half-precision step keeps this many extra bits.
+const NEWTON_GUARD: u64 = 16;
+
+/// A real number within `radius` of `mantissa`·2^`exponent`.
+///
+/// Operations take the number of significant bits to keep, and widen the radius by what they drop.
+#[derive(Clone, Debug)]
+pub struct Ball {
+    mantissa: Integer,
+    exponent: i64,
+    radius: Magnitude,
+}
+
+impl From<Integer> for Ball {
+    fn from(mantissa: Integer) -> Self {
+        Self { mantissa, exponent: 0, radius: Magnitude::ZERO }
+    }
+}
+
+impl Neg for Ball {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { mantissa: -self.mantissa, ..self }
+    }
+}
+
+impl Ball {
+    pub fn radius(&self) -> Magnitude {
+        self.radius
+    }
+
+    pub fn midpoint_is_negative(&self) -> bool {
+        self.mantissa.is_negative()
+    }
+
+    pub fn midpoint_magnitude(&self) -> Magnitude {
+        Magnitude::of(&self.mantissa).times_power_of_two(self.exponent)
+    }
+
+    /// At least the magnitude of every number in the ball.
+    pub fn magnitude(&self) -> Magnitude {
+        self.midpoint_magnitude() + self.radius
+    }
+
+    /// The midpoint times 2^`fraction_bits`, rounded down.
+    pub fn scaled_midpoint(&self, fraction_bits: i64) -> Integer {
+        Integer::from(&self.mantissa << (self.exponent + fraction_bits) as isize)
+    }
+
+    /// A lower bound times 2^`fraction_bits`, and how far above that bound the ball reaches.
+    pub fn into_range(self, fraction_bits: u64) -> (Integer, Magnitude) {
+        let slack = (self.radius.exponent_above() + fraction_bits as i64).max(0);
+        let lower =
+            self.scaled_midpoint(fraction_bits as i64) - (Integer::from(1) << slack as usize);
+        (lower, Magnitude::power_of_two(slack + 2 - fraction_bits as i64))
+    }
+
+    pub fn widened(self, error: Magnitude) -> Self {
+        Self { radius: self.radius + error, ..self }
+    }
+
+    pub fn times_power_of_two(self, exponent: i64) -> Self {
+        let radius = self.radius.times_power_of_two(exponent);
+        Self { mantissa: self.mantissa, exponent: self.exponent + exponent, radius }
+    }
+
+    fn into_midpoint(self) -> Self {
+        Self { radius: Magnitude::ZERO, ..self }
+    }
+
+    /// The exponent just above the midpoint's leading bit.
+    fn top(&self) -> i64 {
+        if self.mantissa.is_zero() {
+            i64::MIN / 4
+        } else {
+            self.exponent + bits(&self.mantissa) as i64
+        }
+    }
+
+    /// Drops the bits below 2^`exponent`.
+    fn cut_at(&self, exponent: i64) -> Cow<'_, Self> {
+        if exponent <= self.exponent {
+            return Cow::Borrowed(self);
+        }
+        let radius = self.radius + Magnitude::power_of_two(exponent);
+        Cow::Owned(Self { mantissa: self.scaled_midpoint(-exponent), exponent, radius })
+    }
+
+    fn shortened(&self, precision: u64) -> Cow<'_, Self> {
+        self.cut_at(self.top() - precision as i64)
+    }
+
+    pub fn truncated(self, precision: u64) -> Self {
+        match self.shortened(precision) {
+            Cow::Owned(shorter) => shorter,
+            Cow::Borrowed(_) => self,
+        }
+    }
+
+    pub fn add(&self, other: &Self, precision: u64) -> Self {
+        let floor = self.top().max(other.top()) - precision as i64;
+        let (a, b) = (self.cut_at(floor), other.cut_at(floor));
+        let (coarse, fine) = if a.exponent >= b.exponent { (&a, &b) } else { (&b, &a) };
+        let mantissa = coarse.scaled_midpoint(-fine.exponent) + &fine.mantissa;
+        Self { mantissa, exponent: fine.exponent, radius: a.radius + b.radius }
+    }
+
+    pub fn mul(&self, other: &Self, precision: u64) -> Self {
+        self.shortened(precision).full_product(&other.shortened(precision)).truncated(precision)
+    }
+
+    fn full_product(&self, other: &Self) -> Self {
+        Self {
+            mantissa: multiply(&self.mantissa, &other.mantissa),
+            exponent: self.exponent + other.exponent,
+            radius: self.magnitude() * other.radius + other.midpoint_magnitude() * self.radius,
+        }
+    }
+
+    /// `self` − `factor`·`other`, where about `precision` bits of the product cancel or matter.
+    fn minus_product(&self, factor: &Self, other: &Self, precision: u64) -> Self {
+        self.add(&-factor.mul(other, precision), precision)
+    }
+
+    /// The quotient, by a divisor whose radius is at most a quarter of its midpoint.
+    ///
+    /// Karp and Markstein's way: a reciprocal of half the precision gives half of the quotient,
+    /// and then the other half from the remainder.
+    pub fn div(&self, divisor: &Self, precision: u64) -> Self {
+        let half = precision / 2 + NEWTON_GUARD;
+        let reciprocal = divisor.reciprocal(half);
+        let estimate = self.mul(&reciprocal, half).into_midpoint();
+        let remainder = self.minus_product(&estimate, divisor, precision + 2 * NEWTON_GUARD);
+        estimate.add(&remainder.mul(&reciprocal, half), precision)
+    }
+
+    /// With e = 1 − x·y for any estimate y, 1/x = y + y·e + y·e²/(1 − e).
+    fn reciprocal(&self, precision: u64) -> Self {
+        let half = precision / 2 + NEWTON_GUARD;
+        let estimate = if precision <= NEWTON_BITS {
+            let short = self.shortened(half);
+            let scale = bits(&short.mantissa) + half;
+            let quotient = (Integer::from(1) << scale as usize) / &short.mantissa;
+            Self::from(quotient).times_power_of_two(-short.exponent - scale as i64)
+        } else {
+            self.reciprocal(half).into_midpoint()
+        };
+        let one = Self::from(Integer::from(1));
+        let error = one.minus_product(&estimate, self, precision + 2 * NEWTON_GUARD);
+        let size = error.magnitude();
+        assert!(size.exponent_above() < 0, "a divisor's enclosure reaches too near zero");
+        let neglected = (estimate.magnitude() * size * size).times_power_of_two(1);
+        estimate.add(&estimate.mul(&error, half), precision).widened(neglected)
+    }
+
+    /// The same quotient of two balls, with all of its error moved into the numerator.
+    /// The denominator is then exact, however short, and spreads no error to what it multiplies.
+    pub fn with_exact_denominator(numerator: Self, denominator: Self) -> (Self, Self) {
+        let relative = (denominator.radius * Magnitude::of_reciprocal(&denominator.mantissa))
+            .times_power_of_two(-denominator.exponent);
+        assert!(relative.exponent_above() < 0, "a denominator's enclosure reaches too near zero");
+        let moved = (numerator.magnitude() * relative).times_power_of_two(1);
+        (numerator.widened(moved), denominator.into_midpoint())
+    }
+}
+
+#[cfg(test)]
+impl Ball {
+    pub fn contains(&self, value: &rug::Rational) -> bool {
+        let midpoint = rug::Rational::from(&self.mantissa) << self.exponent as isize;
+        (midpoint - value).abs() <= self.radius.to_rational()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use rug::Rational;
+
+    use super::*;
+    use crate::arith::testing::{noise, seeded};
+
+    /// A ball, and a number on its very edge.
+    fn ball_and_member() -> impl Strategy<Value = (Ball, Rational)> {
+        let length = prop_oneof![8..200_u64, 8..40_000_u64];
+        (length, -300..300_i64, any::<(u64, bool, bool, bool)>()).prop_map(
+            |(length, exponent, (seed, negative, exact, above))| {
+                let mantissa = if negative { -noise(length, seed) } else { noise(length, seed) };
+                let error = Integer::from(if exact {
+                    0
+                } else if above {
+                    3
+                } else {
+                    -3
+                });
+                let member = Rational::from(&mantissa + error.clone()) << exponent as isize;
+                let ball = Ball::from(mantissa).widened(Magnitude::of(&error));
+                (ball.times_power_of_two(exponent), member)
+            },
+        )
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn operations_enclose_the_exact_result(
+            (a, x) in ball_and_member(),
+            (b, y) in ball_and_member(),
+            precision in prop_oneof![8..200_u64, 8..40_000_u64],
+        ) {
+            let quotient = x.clone() / &y;
+            prop_assert!(a.add(&b, precision).contains(&(x.clone() + &y)));
+            prop_assert!(a.mul(&b, precision).contains(&(x * &y)));
+            prop_assert!(a.div(&b, precision).contains(&quotient));
+            let (numerator, denominator) = Ball::with_exact_denominator(a, b);
+            prop_assert!(numerator.div(&denominator, precision).contains(&quotient));
+        }
+
+        #[test]
+        fn exact_operands_give_nearly_all_the_bits(precision in 8..60_000_u64, seed: u64) {
+            let [a, b] = [seed, !seed].map(|seed| Ball::from(noise(70_000, seed)));
+            prop_assert!(a.div(&b, precision).radius().exponent_above() < 5 - precision as i64);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Angles at high precision, held as complex numbers whose length does not matter.
+
+use rug::Integer;
+
+use super::ball::Ball;
+use super::fraction::Fraction;
+use super::golden::Golden;
+use super::magnitude::Magnitude;
+use super::multiply::PARALLEL_BITS;
+use super::{bits, join_if};
+
+/// Encloses a positive multiple of cos θ + i·sin θ, of length near 1.
+#[derive(Clone, Debug)]
+pub struct Direction {
+    pub re: Ball,
+    pub im: Ball,
+}
+
+impl Direction {
+    pub fn new(re: Ball, im: Ball) -> Self {
+        let size = (re.magnitude() + im.magnitude()).exponent_above();
+        Self { re: re.times_power_of_two(-size), im: im.times_power_of_two(-size) }
+    }
+
+    pub fn with_slope(slope: &Fraction) -> Self {
+        Self::new(slope.denominator().clone().into(), slope.numerator().clone().into())
+    }
+
+    /// The direction of `count`·π/4.
+    pub fn of_quarter_pi_times(count: &Integer) -> Self {
+        let compass = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)];
+        let (re, im) = compass[count.mod_u(8) as usize];
+        Self::new(Integer::from(re).into(), Integer::from(im).into())
+    }
+
+    /// The direction of atan(φ^`exponent`).
+    pub fn with_slope_phi_to(exponent: i32, precision: u64) -> Self {
+        let scale = precision as usize + 4;
+        let root_five = (Integer::from(5) << (2 * scale)).sqrt();
+        let phi = Ball::from(root_five + (Integer::from(1) << scale))
+            .widened(Magnitude::power_of_two(0))
+            .times_power_of_two(-1 - scale as i64);
+        let power = Golden::phi_to(exponent.abs());
+        let large = phi.mul(&power.phi.into(), precision).add(&power.whole.into(), precision);
+        let one = Ball::from(Integer::from(1));
+        if exponent < 0 { Self::new(large, one) } else { Self::new(one, large) }
+    }
+
+    /// The sum of the two angles.
+    pub fn plus(&self, other: &Self, precision: u64) -> Self {
+        let product = |a: &Ball, b: &Ball| a.mul(b, precision);
+        let (re, im) = join_if(
+            precision >= PARALLEL_BITS,
+            || product(&self.re, &other.re).add(&-product(&self.im, &other.im), precision),
+            || product(&self.re, &other.im).add(&product(&self.im, &other.re), precision),
+        );
+        Self::new(re, im)
+    }
+
+    /// The angle times `multiplier`. Up to two bits are lost for each bit of the multiplier.
+    pub fn times(&self, multiplier: &Integer, precision: u64) -> Self {
+        let count = multiplier.as_abs();
+        let mut all = Self::of_quarter_pi_times(&Integer::ZERO);
+        for bit in (0..bits(multiplier) as u32).rev() {
+            all = all.plus(&all, precision);
+            if count.get_bit(bit) {
+                all = all.plus(self, precision);
+            }
+        }
+        if multiplier.is_negative() { Self { im: -all.im, ..all } } else { all }
+    }
+}

@@ -1,0 +1,48 @@
+//! Direct access to the limbs of GMP integers.
+
+use gmp_mpfr_sys::gmp::{self, limb_t};
+use rug::Integer;
+
+const LIMB_BITS: u64 = limb_t::BITS as u64;
+
+/// The non-negative integer whose `count` limbs, at first zero, are written by `fill`.
+#[allow(unsafe_code)]
+pub fn build(count: usize, fill: impl FnOnce(&mut [limb_t])) -> Integer {
+    let size = gmp::size_t::try_from(count.max(1)).expect("a limb count that GMP can hold");
+    let mut result = Integer::new();
+    // SAFETY: `mpz_limbs_write` returns room for `size` ≥ `count` limbs that only `result` owns.
+    // They are zeroed before the slice is made, and the slice is gone before `mpz_limbs_finish`,
+    // which drops leading zero limbs. If `fill` panics, `result` is still a valid zero.
+    unsafe {
+        let limbs = gmp::mpz_limbs_write(result.as_raw_mut(), size);
+        limbs.write_bytes(0, count.max(1));
+        fill(std::slice::from_raw_parts_mut(limbs, count));
+        gmp::mpz_limbs_finish(result.as_raw_mut(), size);
+    }
+    result
+}
+
+/// Bits `start` to `start + count` of |`value`|, copying no more than those.
+pub fn window(value: &Integer, start: u64, count: u64) -> Integer {
+    let source = value.as_limbs();
+    let end = start + count;
+    let first = ((start / LIMB_BITS) as usize).min(source.len());
+    let last = (end.div_ceil(LIMB_BITS) as usize).min(source.len());
+    let kept = build(last - first, |limbs| {
+        limbs.copy_from_slice(&source[first..last]);
+        if let Some(top) = limbs.last_mut().filter(|_| last as u64 * LIMB_BITS > end) {
+            *top &= (1 << (end % LIMB_BITS)) - 1;
+        }
+    });
+    kept >> (start % LIMB_BITS) as u32
+}
+
+/// (m, e) with m·2^e ≤ |`value`| < (m + 1)·2^e, where m is an integer of at most 53 bits.
+/// If e is zero, m is |`value`| itself.
+pub fn leading(value: &Integer) -> (f64, u64) {
+    let dropped = super::bits(value).saturating_sub(53);
+    let (index, shift) = ((dropped / LIMB_BITS) as usize, dropped % LIMB_BITS);
+    let top = value.as_limbs()[index..].iter().rev();
+    let top = top.fold(0_u128, |all, &limb| all << LIMB_BITS | u128::from(limb));
+    ((top >> shift) as u64 as f64, dropped)
+}

@@ -1,0 +1,134 @@
+//! The few vector operations that differ between instruction sets.
+
+use std::arch::x86_64::{__m256d, __m512d};
+
+use bytemuck::{Pod, cast};
+use pulp::x86::{V3, V4};
+
+use super::Point;
+
+/// Proof that the processor has an instruction set, and its lane-wise operations.
+pub trait Lanes: Copy + Send + Sync {
+    /// One or two adjacent points in a register.
+    type Vector: Pod;
+    /// The same points in memory.
+    type Stored: Pod;
+
+    /// Runs `work` in a function compiled for this instruction set.
+    ///
+    /// Everything it calls must be `#[inline(always)]`, or each intrinsic becomes a function call.
+    fn run<T>(self, work: impl FnOnce() -> T) -> T;
+    fn narrow(self) -> V3;
+    fn broadcast(self, point: Point) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// a·b + c, rounded once.
+    fn mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// a·b − c, rounded once.
+    fn mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    /// c − a·b, rounded once.
+    fn neg_mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+}
+
+macro_rules! intrinsics {
+    ($($name:ident($($operand:ident),+) = $set:ident.$intrinsic:ident;)+) => {
+        $(
+            #[inline(always)]
+            fn $name(self, $($operand: Self::Vector),+) -> Self::Vector {
+                self.$set.$intrinsic($($operand),+)
+            }
+        )+
+
+        #[inline(always)]
+        fn run<T>(self, work: impl FnOnce() -> T) -> T {
+            self.vectorize(work)
+        }
+    };
+}
+
+impl Lanes for V3 {
+    type Vector = __m256d;
+    type Stored = Point;
+
+    intrinsics! {
+        add(a, b) = avx._mm256_add_pd;
+        sub(a, b) = avx._mm256_sub_pd;
+        mul(a, b) = avx._mm256_mul_pd;
+        mul_add(a, b, c) = fma._mm256_fmadd_pd;
+        mul_sub(a, b, c) = fma._mm256_fmsub_pd;
+        neg_mul_add(a, b, c) = fma._mm256_fnmadd_pd;
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> V3 {
+        self
+    }
+
+    #[inline(always)]
+    fn broadcast(self, point: Point) -> __m256d {
+        cast(point)
+    }
+}
+
+impl Lanes for V4 {
+    type Vector = __m512d;
+    type Stored = [Point; 2];
+
+    intrinsics! {
+        add(a, b) = avx512f._mm512_add_pd;
+        sub(a, b) = avx512f._mm512_sub_pd;
+        mul(a, b) = avx512f._mm512_mul_pd;
+        mul_add(a, b, c) = avx512f._mm512_fmadd_pd;
+        mul_sub(a, b, c) = avx512f._mm512_fmsub_pd;
+        neg_mul_add(a, b, c) = avx512f._mm512_fnmadd_pd;
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> V3 {
+        *self
+    }
+
+    #[inline(always)]
+    fn broadcast(self, point: Point) -> __m512d {
+        self.avx512f._mm512_broadcast_f64x4(cast(point))
+    }
+}
+
+/// Two AVX2 vectors side by side, which overlaps their latencies. The transform then moves data
+/// exactly as it does with AVX-512.
+#[derive(Clone, Copy, Debug)]
+pub struct Paired(pub V3);
+
+macro_rules! on_both_halves {
+    ($($name:ident($($operand:ident),+);)+) => {$(
+        #[inline(always)]
+        fn $name(self, $($operand: Self::Vector),+) -> Self::Vector {
+            [self.0.$name($($operand[0]),+), self.0.$name($($operand[1]),+)]
+        }
+    )+};
+}
+
+impl Lanes for Paired {
+    type Vector = [__m256d; 2];
+    type Stored = [Point; 2];
+
+    on_both_halves! {
+        add(a, b); sub(a, b); mul(a, b); mul_add(a, b, c); mul_sub(a, b, c); neg_mul_add(a, b, c);
+    }
+
+    #[inline(always)]
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        self.0.vectorize(work)
+    }
+
+    #[inline(always)]
+    fn narrow(self) -> V3 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn broadcast(self, point: Point) -> Self::Vector {
+        [cast(point); 2]
+    }
+}

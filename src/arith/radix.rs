@@ -1,0 +1,199 @@
+//! Binary to decimal by a scaled remainder tree, which needs multiplications only.
+
+use std::f64::consts::LOG2_10;
+
+use rug::Integer;
+
+use super::ball::Ball;
+use super::magnitude::Magnitude;
+use super::multiply::{self, PARALLEL_BITS, Prepared, power};
+use super::{bits, join_if, limbs, low_bits};
+
+/// GMP converts runs of up to this many digits.
+const LEAF_DIGITS: usize = 600;
+
+/// GMP converts whole integers faster than the tree below this size.
+const TREE_BITS: u64 = 1 << 19;
+
+/// The first `digits.len()` decimals of every number from `lower` to `lower` + `width`.
+///
+/// `lower` is a fraction below 1, with [`fraction_bits`] bits for `guard` ≥ 12. Returns false if
+/// those numbers do not certainly share these decimals.
+pub fn write_decimals(lower: Integer, width: Magnitude, guard: u64, digits: &mut [u8]) -> bool {
+    let tree = Tree::new(digits.len(), guard);
+    let mut rests = vec![Integer::new(); digits.len().div_ceil(tree.leaf)];
+    // Each level's truncation takes less than 2^-guard of a unit off the last digit.
+    let truncation = Magnitude::of(&Integer::from(tree.powers.len()));
+    let error = width * Magnitude::of(&Integer::from(10)).power(digits.len() as u64)
+        + truncation.times_power_of_two(-(guard as i64));
+    tree.write(lower, digits, &mut rests);
+
+    // A truncated leaf can fall just short of a round number. Its rest then nears 1, while the
+    // digits after it show that the true rest is near 0.
+    let mut next_digit = None;
+    for (leaf, rest) in digits.chunks_mut(tree.leaf).zip(&rests).rev() {
+        let tenths = Integer::from(rest * 10_u32) >> guard as usize;
+        if next_digit.is_some_and(|digit: u8| tenths > digit - b'0' + 5) {
+            increment(leaf);
+        }
+        next_digit = Some(leaf[0]);
+    }
+    let error_bits = (error.exponent_above() + guard as i64).max(0) as u64;
+    error_bits + 3 <= guard
+        && rests
+            .last()
+            .is_some_and(|rest| bits(&((Integer::from(1) << error_bits as usize) + rest)) <= guard)
+}
+
+/// The length of a binary fraction that fixes `digits` decimals with `guard` bits to spare.
+pub fn fraction_bits(digits: usize, guard: u64) -> u64 {
+    (digits as f64 * LOG2_10) as u64 + 2 + guard
+}
+
+fn increment(digits: &mut [u8]) {
+    for digit in digits.iter_mut().rev() {
+        *digit = if *digit == b'9' { b'0' } else { *digit + 1 };
+        if *digit != b'0' {
+            break;
+        }
+    }
+}
+
+struct Tree {
+    leaf: usize,
+    guard: u64,
+    leaf_power: Integer,
+    /// Entry k is 5^(leaf·2^k).
+    powers: Vec<Prepared>,
+}
+
+impl Tree {
+    fn new(digits: usize, guard: u64) -> Self {
+        let height = digits.div_ceil(LEAF_DIGITS).next_power_of_two().ilog2();
+        let leaf = digits.div_ceil(1 << height);
+        let leaf_power = power(&Integer::from(5), leaf as u64);
+        let mut powers: Vec<Prepared> = Vec::new();
+        for level in 0..height {
+            let value =
+                powers.last().map_or(leaf_power.clone(), |last| multiply::square(last.value()));
+            let other_bits = fraction_bits(leaf << (level + 1), guard) - (leaf << level) as u64;
+            // The top levels use their power too seldom to keep its transform.
+            let product_bits = if level + 2 < height { bits(&value) + other_bits } else { 0 };
+            powers.push(Prepared::new(value, product_bits));
+        }
+        Self { leaf, guard, leaf_power, powers }
+    }
+
+    /// Writes each leaf's digits, and the first `guard` bits of the fraction that they leave.
+    fn write(&self, fraction: Integer, digits: &mut [u8], rests: &mut [Integer]) {
+        let length = fraction_bits(digits.len(), self.guard);
+        if let [rest] = rests {
+            *rest = self.write_leaf(&fraction, length, digits);
+            return;
+        }
+        let level = (rests.len() - 1).ilog2() as usize;
+        let (high_rests, low_rests) = rests.split_at_mut(1 << level);
+        let (high_digits, low_digits) = digits.split_at_mut(self.leaf << level);
+        let high_length = fraction_bits(high_digits.len(), self.guard);
+        let low_length = fraction_bits(low_digits.len(), self.guard);
+        // Multiplying by 10^k is moving the point k places and multiplying by 5^k.
+        let point = length - high_digits.len() as u64;
+        let high = limbs::window(&fraction, length - high_length, high_length);
+        join_if(
+            length >= PARALLEL_BITS / 2,
+            || self.write(high, high_digits, high_rests),
+            || {
+                let scaled = self.powers[level].times(&low_bits(&fraction, point));
+                let low = limbs::window(&scaled, point - low_length, low_length);
+                drop((fraction, scaled));
+                self.write(low, low_digits, low_rests);
+            },
+        );
+    }
+
+    fn write_leaf(&self, fraction: &Integer, length: u64, digits: &mut [u8]) -> Integer {
+        let scaled = if digits.len() == self.leaf {
+            Integer::from(fraction * &self.leaf_power)
+        } else {
+            fraction * power(&Integer::from(5), digits.len() as u64)
+        };
+        let point = length - digits.len() as u64;
+        let rest = limbs::window(&scaled, point - self.guard, self.guard);
+        let text = (scaled >> point as usize).to_string_radix(10);
+        let (padding, used) = digits.split_at_mut(digits.len() - text.len());
+        padding.fill(b'0');
+        used.copy_from_slice(text.as_bytes());
+        rest
+    }
+}
+
+/// `value` in decimal, in O(n log² n) and on all threads.
+pub fn to_decimal(value: &Integer) -> String {
+    const GUARD: u64 = 32;
+    if bits(value) < TREE_BITS {
+        return value.to_string_radix(10);
+    }
+    // The decimals of (|value| + 1/2)/10^count are the digits wanted, half a unit from any doubt.
+    let count = (bits(value) as f64 / LOG2_10) as usize + 2;
+    let length = fraction_bits(count, GUARD);
+    let fraction = Ball::from(Integer::from(&*value.as_abs() << 1_u32) + 1_u32)
+        .div(&Ball::from(power(&Integer::from(5), count as u64)), length)
+        .times_power_of_two(-1 - count as i64);
+    let (lower, width) = fraction.into_range(length);
+    let mut digits = vec![0; count];
+    assert!(write_decimals(lower, width, GUARD, &mut digits));
+    let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
+    digits.splice(..zeros, value.is_negative().then_some(b'-'));
+    String::from_utf8(digits).expect("decimal digits")
+}
+
+/// The exact number of decimal digits of |`value`|.
+pub fn decimal_length(value: &Integer) -> u64 {
+    if value.is_zero() {
+        return 1;
+    }
+    let logarithm = super::log2(value) / LOG2_10;
+    let nearest = logarithm.round();
+    if (logarithm - nearest).abs() > 1e-4 {
+        return logarithm as u64 + 1;
+    }
+    nearest as u64 + u64::from(*value.as_abs() >= power(&Integer::from(10), nearest as u64))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::testing::noise;
+
+    #[test]
+    fn matches_gmp_on_noise_and_on_long_runs_of_zeros_and_nines() {
+        let ten_to = |exponent: u64| power(&Integer::from(10), exponent);
+        let values = [
+            noise(TREE_BITS - 1, 1),
+            noise(TREE_BITS, 2),
+            -noise(3_000_001, 3),
+            ten_to(200_000),
+            ten_to(200_000) - 1,
+            ten_to(200_000) + 1,
+            noise(300_000, 4) * ten_to(90_000) + noise(5_000, 5),
+            noise(300_000, 6) * ten_to(90_000) - noise(5_000, 7),
+            Integer::new(),
+        ];
+        for value in values {
+            let expected = value.to_string();
+            assert!(to_decimal(&value) == expected, "{} bits", bits(&value));
+            assert_eq!(decimal_length(&value), expected.trim_start_matches('-').len() as u64);
+        }
+    }
+
+    #[test]
+    fn a_range_across_a_digit_boundary_is_not_certified() {
+        let length = fraction_bits(3, 40);
+        let just_below_an_eighth = (Integer::from(1) << (length - 3) as u32) - 2_u32;
+        let mut digits = [0; 3];
+        let width = Magnitude::power_of_two(2 - length as i64);
+        assert!(!write_decimals(just_below_an_eighth.clone(), width, 40, &mut digits));
+        assert!(write_decimals(just_below_an_eighth - 1000, width, 40, &mut digits));
+        assert_eq!(&digits, b"124");
+    }
+}

@@ -1,0 +1,100 @@
+//! Output files that are written whole or not at all.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::{Context, Result};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use tempfile::NamedTempFile;
+
+use super::Status;
+use super::terminal::Out;
+
+pub struct AtomicFile {
+    name: PathBuf,
+    target: Target,
+}
+
+enum Target {
+    StandardOutput,
+    /// A device or a pipe, which cannot be replaced.
+    Stream(File),
+    /// The file behind any symbolic links.
+    File(PathBuf),
+}
+
+impl AtomicFile {
+    /// Checks that `path` can be written, and leaves nothing behind. `-` is standard output.
+    pub fn prepare(path: &Path) -> Result<Self> {
+        let target =
+            Target::at(path).with_context(|| format!("cannot write {}", path.display()))?;
+        Ok(Self { name: path.to_owned(), target })
+    }
+
+    /// Writes `text` and a newline.
+    pub fn commit(self, text: &str) -> Result<Status> {
+        let written = match self.target {
+            Target::StandardOutput => return Out::print(text).map(|()| Status::Done),
+            Target::Stream(mut stream) => writeln!(stream, "{text}").map(|()| Status::Done),
+            Target::File(path) => replace(&path, text),
+        };
+        written.with_context(|| format!("cannot write {}", self.name.display()))
+    }
+}
+
+impl Target {
+    fn at(path: &Path) -> io::Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::StandardOutput);
+        }
+        let path = match OpenOptions::new().write(true).open(path) {
+            Ok(stream) if !stream.metadata()?.is_file() => return Ok(Self::Stream(stream)),
+            Ok(_) => fs::canonicalize(path)?,
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            Err(error) if path.file_name().is_none() || path.to_string_lossy().ends_with('/') => {
+                return Err(error);
+            }
+            Err(_) => match fs::read_link(path) {
+                Ok(destination) => return Self::at(&directory_of(path).join(destination)),
+                Err(_) => path.to_owned(),
+            },
+        };
+        temporary_beside(&path)?;
+        Ok(Self::File(path))
+    }
+}
+
+fn directory_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    // Made like any new file, so that the umask decides its permissions.
+    let create = |name: &Path| OpenOptions::new().write(true).create_new(true).open(name);
+    tempfile::Builder::new().prefix(".machin-").make_in(directory_of(path), create)
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<Status> {
+    // From here on a signal must not end the process before the temporary file is removed.
+    let interrupted = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(&interrupted))?;
+    }
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+
+    let temporary = temporary_beside(path)?;
+    if let Ok(existing) = fs::metadata(path) {
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    writeln!(temporary.as_file(), "{text}")?;
+    temporary.as_file().sync_all()?;
+    if interrupted.load(Ordering::Relaxed) {
+        return Ok(Status::Interrupted);
+    }
+    temporary.persist(path)?;
+    Ok(Status::Done)
+}

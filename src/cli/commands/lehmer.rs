@@ -1,0 +1,104 @@
+//! `machin lehmer`
+
+use std::ffi::OsString;
+
+use anyhow::Result;
+use machin::lehmer::{self, Weights};
+use serde_json::Map;
+
+use super::verify::why_false;
+use super::{report, row_of, status_of};
+use crate::cli::input::{self, Decided};
+use crate::cli::output::{self, FormatArg, Layout, Row, significant};
+use crate::cli::{Status, count, terminal};
+
+const LAYOUT: Layout<'static> = Layout {
+    columns: &["source", "name", "holds", "formula", "pi_multiple", "lehmer", "weighted", "error"],
+    titles: &[],
+};
+
+/// Print Lehmer's measure of formulas, with each term's share
+#[derive(clap::Args)]
+#[command(after_help = "\
+The measure is the sum of 1/log10(1/x) over the arguments x; lower means fewer series terms.
+
+Examples:
+  machin lehmer machin euler hermann hutton
+  machin lehmer --digits 1e6 '5[7] + 2[79/3]'
+  machin lehmer --weights 1,1,1.5 euler-vega")]
+pub struct Args {
+    #[arg(value_name = "FORMULA", help = input::ARGUMENT_HELP)]
+    formulas: Vec<OsString>,
+
+    /// Also print how many terms each series needs for N digits
+    #[arg(long, value_name = "N", value_parser = count::count::<u64>)]
+    digits: Option<u64>,
+
+    /// The weights of 1/m, 2-integer and general arguments [default: as measured]
+    #[arg(long, value_name = "U,T,G", value_parser = weights)]
+    weights: Option<Weights>,
+
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+fn weights(text: &str) -> Result<Weights, String> {
+    match text.split(',').map(count::real).collect::<Result<Vec<f64>, _>>()?[..] {
+        [unit, two_integer, general] => {
+            Weights::new(unit, two_integer, general).map_err(|error| error.to_string())
+        }
+        _ => Err("expected three weights, such as 1,1,1.5".to_owned()),
+    }
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let outcomes = input::decide_all(&self.formulas, None);
+        let mut rows = Vec::new();
+        for outcome in &outcomes {
+            match outcome {
+                Ok(decided) => rows.push(self.row(decided)?),
+                Err(problem) => rows.extend(report(problem, self.format.format)),
+            }
+        }
+        output::print(self.format.format, LAYOUT, &rows)?;
+        Ok(status_of(&outcomes))
+    }
+
+    fn row(&self, decided: &Decided) -> Result<Row> {
+        if !decided.verdict.holds() {
+            terminal::warning(why_false(decided)?);
+        }
+        let formula = &decided.formula;
+        let weighted = self.weights.unwrap_or_default().measure(formula);
+        let mut row = row_of(decided)
+            .field("weighted", weighted)
+            .cell(significant(lehmer::measure(formula)))
+            .cell(format!("weighted {}", significant(weighted)))
+            .cell(decided.name.as_ref().unwrap_or(&decided.source));
+        let (mut shares, mut lengths) = (Vec::new(), Vec::new());
+        for (term, position) in formula.terms().iter().zip(1..) {
+            if term.argument().exceeds_one() {
+                let source = terminal::printable(&decided.source);
+                terminal::note(format_args!(
+                    "{source}: the argument of term {position} is beyond 1, so its reciprocal is counted"
+                ));
+            }
+            let share = lehmer::share(term);
+            shares.push(significant(share));
+            let mut fields = Map::from_iter([("share".to_owned(), share.into())]);
+            if let Some(length) = self.digits.map(|digits| lehmer::series_length(term, digits)) {
+                lengths.push(length.map_or("inf".to_owned(), |length| length.to_string()));
+                fields.insert("series_length".to_owned(), length.into());
+            }
+            row.term_fields.push(fields);
+        }
+        let lengths = if lengths.is_empty() {
+            String::new()
+        } else {
+            format!("; series terms {}", lengths.join(" + "))
+        };
+        row.remark = Some(format!("shares {}{lengths}", shares.join(" + ")));
+        Ok(row)
+    }
+}

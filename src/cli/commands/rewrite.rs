@@ -1,0 +1,133 @@
+//! `machin rewrite`
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+
+use anyhow::Result;
+use machin::{Formula, rewrite};
+use rayon::prelude::*;
+
+use super::verify::why_false;
+use super::{PLAIN, RANKED, RankingArg};
+use crate::cli::input::{self, Decided, Outcome, Problem};
+use crate::cli::output::{self, FormatArg, Row};
+use crate::cli::{Status, count, terminal};
+
+/// Print formulas in another format, in other arctangents, or sorted
+#[derive(clap::Args)]
+#[command(after_help = "\
+Every result is proved equal to its input. A bare sum need not be a multiple of pi.
+
+Examples:
+  machin rewrite gauss --format latex
+  machin rewrite --integer '5[7] + 2[79/3]'
+  machin rewrite --reduce 'atan(1/239)'
+  machin rewrite --split 4 machin
+  machin search known | machin rewrite --sort lehmer --count 3")]
+pub struct Args {
+    #[arg(value_name = "FORMULA", help = input::ARGUMENT_HELP)]
+    formulas: Vec<OsString>,
+
+    /// Expand rational arguments into integer cotangents
+    #[arg(long, group = "identity")]
+    integer: bool,
+
+    /// Reduce to Størmer's irreducible cotangents
+    #[arg(long, group = "identity")]
+    reduce: bool,
+
+    /// Split terms until there are N
+    #[arg(long, group = "identity", value_name = "N", value_parser = count::positive)]
+    split: Option<usize>,
+
+    /// Sort from best to worst and drop duplicates; this merges shards
+    #[arg(long, value_enum, value_name = "RANK", ignore_case = true)]
+    sort: Option<RankingArg>,
+
+    /// Keep only the best K
+    #[arg(long, requires = "sort", value_name = "K|all", value_parser = count::count_or_all)]
+    count: Option<usize>,
+
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let mut outcomes = input::decide_all(&self.formulas, None);
+        if self.sort.is_some() && outcomes.iter().any(Result::is_ok) {
+            // A shard may well have found nothing.
+            outcomes.retain(|outcome| !outcome.as_ref().is_err_and(Problem::is_empty_input));
+        }
+        let rewritten: Vec<Result<(Decided, Formula), Problem>> =
+            outcomes.into_par_iter().map(|outcome| self.apply(outcome)).collect();
+        let (mut status, mut results) = (Status::Done, Vec::new());
+        for result in rewritten {
+            match result {
+                Ok((decided, formula)) => {
+                    if decided.formula.pi_multiple().is_some() && !decided.verdict.holds() {
+                        terminal::warning(why_false(&decided)?);
+                        status = status.max(Status::False);
+                    }
+                    results.push((decided, formula));
+                }
+                Err(problem) => {
+                    terminal::error(problem);
+                    status = Status::Failed;
+                }
+            }
+        }
+        let (layout, rows) = match self.sort {
+            Some(ranking) => (RANKED, self.ranked_rows(results, ranking)),
+            None => (
+                PLAIN,
+                results
+                    .into_iter()
+                    .map(|(decided, formula)| named_row(&decided, formula))
+                    .collect(),
+            ),
+        };
+        output::print(self.format.format, layout, &rows)?;
+        Ok(status)
+    }
+
+    fn apply(&self, outcome: Outcome) -> Result<(Decided, Formula), Problem> {
+        let decided = outcome?;
+        let formula = match decided.verdict.pi_multiple().filter(|_| decided.verdict.holds()) {
+            Some(multiple) => decided.formula.clone().claiming(&multiple),
+            None => Ok(decided.formula.clone()),
+        };
+        let rewritten = formula.and_then(|formula| match self.split {
+            Some(count) => rewrite::split(&formula, count),
+            None if self.integer => rewrite::integer_cotangents(&formula),
+            None if self.reduce => rewrite::irreducible_cotangents(&formula),
+            None => Ok(formula),
+        });
+        match rewritten {
+            Ok(formula) => Ok((decided, formula)),
+            Err(error) => Err(Problem::new(&decided.source, error)),
+        }
+    }
+
+    fn ranked_rows(&self, results: Vec<(Decided, Formula)>, ranking: RankingArg) -> Vec<Row> {
+        let multiples: HashMap<&Formula, _> = results
+            .iter()
+            .map(|(decided, formula)| (formula, decided.verdict.pi_multiple()))
+            .collect();
+        let sorted =
+            rewrite::sorted(results.iter().map(|(_, formula)| formula.clone()), ranking.into());
+        let row = |formula: Formula| {
+            let multiple = multiples[&formula].clone();
+            Row::new(formula, multiple).with_measures()
+        };
+        sorted.into_iter().take(self.count.unwrap_or(usize::MAX)).map(row).collect()
+    }
+}
+
+fn named_row(decided: &Decided, formula: Formula) -> Row {
+    let row = Row::new(formula, decided.verdict.pi_multiple());
+    match &decided.name {
+        Some(name) => row.field("name", name.as_str()),
+        None => row,
+    }
+}

@@ -1,0 +1,160 @@
+//! `machin search --n`, `--pi-convergents` and `--below`
+
+use anyhow::{Context, Result, bail, ensure};
+use machin::rj;
+use machin::search::convergents::{self, Tailed, Target};
+use num_bigint::BigInt;
+use rayon::prelude::*;
+
+use super::multipliers::{self, Multipliers};
+use crate::cli::commands::RANKED;
+use crate::cli::commands::rj::approximation_fields;
+use crate::cli::output::{self, Format, Layout, Printer, Row};
+use crate::cli::{Status, count};
+
+const DEFAULT_COUNT: usize = 3;
+const MOST_ROWS: usize = 100_000;
+
+const LAYOUT: Layout<'static> = Layout {
+    columns: &[
+        "formula",
+        "pi_multiple",
+        "lehmer",
+        "weighted",
+        "n",
+        "x",
+        "tail.approx",
+        "tail.numerator_digits",
+        "tail.denominator_digits",
+    ],
+    titles: &["n", "x", "R3(n, x)", "digits", "lehmer", "weighted"],
+};
+
+#[derive(clap::Args, Default, PartialEq)]
+#[group(skip)]
+pub struct Args {
+    /// n*atan(x) - atan(R3(n, x)) for convergents x of pi/(4n): a number, a range such as
+    /// 2^5..2^30 or 10..20, or 2^m for the paper's range
+    #[arg(long, group = "construction", value_parser = multipliers::parse)]
+    n: Option<Multipliers>,
+
+    /// How many convergents to take for each n [default: 3]
+    #[arg(long, value_name = "K", conflicts_with_all = ["pi_convergents", "below"], value_parser = count::positive)]
+    count: Option<usize>,
+
+    /// Take convergents of tan(pi/(4n)), whose tails keep shrinking
+    #[arg(long, conflicts_with_all = ["pi_convergents", "below"])]
+    tangent: bool,
+
+    /// Theorem 3's formulas, from the first K convergents of pi
+    #[arg(long, group = "construction", value_name = "K", value_parser = count::positive)]
+    pi_convergents: Option<usize>,
+
+    /// Write each tail out as a fraction
+    #[arg(long, conflicts_with = "below")]
+    exact: bool,
+
+    /// A formula with Lehmer measure below EPS
+    #[arg(long, group = "construction", value_name = "EPS", value_parser = count::real)]
+    below: Option<f64>,
+
+    /// How many terms the formula for --below has [default: 2]
+    #[arg(long, value_name = "N", conflicts_with_all = ["n", "pi_convergents"], value_parser = count::positive)]
+    terms: Option<usize>,
+}
+
+impl Args {
+    pub fn run(self, format: Format) -> Result<Status> {
+        let found = match (&self.n, self.pi_convergents, self.below) {
+            (Some(Multipliers(all)), ..) => self.for_multipliers(all)?,
+            (_, Some(count), _) => convergents::for_pi(count)?,
+            (.., Some(bound)) => {
+                let formula = convergents::below(bound, self.terms.unwrap_or(2))?;
+                output::print(format, RANKED, &[Row::proved(formula).with_measures()])?;
+                return Ok(Status::Done);
+            }
+            _ => bail!(
+                "say what to search for: --n, --pi-convergents, --below, or a search by name; see `machin search --help`"
+            ),
+        };
+        let (rows, lengths): (Vec<Row>, Vec<BigInt>) = found.par_iter().map(row_and_length).unzip();
+        if self.exact {
+            print_written_out(&found, rows, &lengths, format)?
+        } else {
+            output::print(format, LAYOUT, &rows)?
+        }
+        Ok(Status::Done)
+    }
+
+    fn for_multipliers(&self, all: &[BigInt]) -> Result<Vec<Tailed>> {
+        let count = self.count.unwrap_or(DEFAULT_COUNT);
+        ensure!(
+            all.len().saturating_mul(count) <= MOST_ROWS,
+            "the search is past the limit of {MOST_ROWS} formulas"
+        );
+        let target = if self.tangent { Target::Tangent } else { Target::Angle };
+        let lists: Vec<Vec<Tailed>> = all
+            .par_iter()
+            .map(|n| convergents::for_multiplier(n, target, count))
+            .collect::<Result<_, _>>()?;
+        Ok(lists.into_iter().flatten().collect())
+    }
+}
+
+/// The row, and the number of digits of its tail.
+fn row_and_length(found: &Tailed) -> (Row, BigInt) {
+    let tail = rj::approximate(found.tail());
+    let (n, x) = (found.tail().n(), found.tail().x().to_string());
+    let is_large_power = n.bits() > 10 && n.trailing_zeros() == Some(n.bits() - 1);
+    let brief_n =
+        if is_large_power { format!("2^{}", n.bits() - 1) } else { brief(&n.to_string()) };
+    let digits =
+        [tail.numerator_digits(), tail.denominator_digits()].map(|count| brief(&count.to_string()));
+    let row = Row::proved(found.formula().clone())
+        .field("n", n.to_string())
+        .cell(brief_n)
+        .cell(x.split('/').map(brief).collect::<Vec<_>>().join("/"))
+        .field("x", x)
+        .field("tail", approximation_fields(&tail))
+        .cell(format!(
+            "{}{}",
+            if tail.decimal().starts_with('-') { "" } else { "+" },
+            tail.decimal()
+        ))
+        .cell(digits.join("/"))
+        .with_measures();
+    (row, tail.denominator_digits())
+}
+
+/// A column shows a long number by its size. The formula beside it, and JSON, have it in full.
+fn brief(digits: &str) -> String {
+    if digits.len() <= 22 {
+        digits.to_owned()
+    } else {
+        format!("~{}.{}e{}", &digits[..1], &digits[1..5], digits.len() - 1)
+    }
+}
+
+/// Tails are written out one at a time. The longest is made first, so that a refusal comes at once.
+fn print_written_out(
+    found: &[Tailed],
+    rows: Vec<Row>,
+    lengths: &[BigInt],
+    format: Format,
+) -> Result<()> {
+    let write_out =
+        |index: usize| found[index].written_out().context("--exact cannot write out every tail");
+    let longest = (0..found.len()).max_by_key(|&index| &lengths[index]).unwrap_or_default();
+    let mut made_first = Some(write_out(longest)?);
+    let mut printer = Printer::start(format, LAYOUT, &rows)?;
+    for (index, mut row) in rows.into_iter().enumerate() {
+        row.formula =
+            Some(made_first.take_if(|_| index == longest).map_or_else(|| write_out(index), Ok)?);
+        printer.row(&row)?;
+        printer.flush()?;
+        if printer.is_closed() {
+            break;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,68 @@
+//! `machin search`
+
+mod convergents;
+mod golden;
+mod known;
+mod multipliers;
+mod pairs;
+mod smooth;
+mod two_integer;
+
+use anyhow::{Result, ensure};
+use clap::Subcommand;
+
+use crate::cli::Status;
+use crate::cli::output::FormatArg;
+
+/// Find formulas; each is proved, and scaled to pi/4
+#[derive(clap::Args)]
+#[command(
+    arg_required_else_help = true,
+    after_help = "\
+A tiny Lehmer measure bought with a huge tail does not make pi faster.
+
+Examples:
+  machin search --n 2^10
+  machin search --n 2^m --format csv
+  machin search --n 32 --exact
+  machin search --pi-convergents 15
+  machin search --below 0.1 --terms 3
+  machin search smooth --terms 4"
+)]
+pub struct Args {
+    #[command(subcommand)]
+    kind: Option<Kind>,
+
+    #[command(flatten)]
+    convergents: convergents::Args,
+
+    #[command(flatten)]
+    format: FormatArg,
+}
+
+#[derive(Subcommand)]
+enum Kind {
+    Smooth(smooth::Args),
+    Pairs(pairs::Args),
+    TwoInteger(two_integer::Args),
+    Golden(golden::Args),
+    Known(known::Args),
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let format = self.format.format;
+        let Some(kind) = self.kind else { return self.convergents.run(format) };
+        ensure!(
+            self.convergents == convergents::Args::default(),
+            "put a search's options after its name, as in `search smooth --terms 4`"
+        );
+        match kind {
+            Kind::Smooth(args) => args.run(format),
+            Kind::Pairs(args) => args.run(format),
+            Kind::TwoInteger(args) => args.run(format),
+            Kind::Golden(args) => args.run(format),
+            Kind::Known(args) => args.run(format),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Results to standard output, in the format that was asked for.
+
+mod csv_table;
+mod row;
+mod text;
+
+use anyhow::Result;
+use clap::ValueEnum;
+use machin::notation::{Style, render};
+use serde_json::Value;
+
+use super::terminal::{Out, printable};
+pub use row::{Row, significant, whole_number};
+use text::Table;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Csv,
+    Latex,
+    Compact,
+}
+
+impl Format {
+    pub fn style(self) -> Style {
+        match self {
+            Self::Latex => Style::Latex,
+            Self::Compact => Style::Compact,
+            _ => Style::Text,
+        }
+    }
+
+    /// Whether it is for programs, so that remarks must go to standard error.
+    pub fn is_data(self) -> bool {
+        matches!(self, Self::Json | Self::Csv)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct FormatArg {
+    /// How to print results; json is JSON Lines, and compact is the a[b] notation
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        ignore_case = true,
+        default_value = "text",
+        display_order = 800
+    )]
+    pub format: Format,
+}
+
+/// The shape of one command's output.
+#[derive(Clone, Copy, Default)]
+pub struct Layout<'a> {
+    /// The CSV columns: JSON keys, with a dot between nested ones.
+    pub columns: &'a [&'a str],
+    /// The titles of the rows' cells. Without titles there is no header line, and the cells are
+    /// part of the result, so the compact format keeps them.
+    pub titles: &'a [&'a str],
+}
+
+pub struct Printer<'a> {
+    out: Out,
+    format: Format,
+    layout: Layout<'a>,
+    table: Table,
+}
+
+impl<'a> Printer<'a> {
+    /// Writes the header, with columns wide enough for `rows`.
+    pub fn start(format: Format, layout: Layout<'a>, rows: &[Row]) -> Result<Self> {
+        let mut printer =
+            Self { out: Out::new(), format, layout, table: Table::fitting(layout.titles, rows) };
+        match format {
+            Format::Csv => printer.out.write(&csv_table::header(layout.columns))?,
+            Format::Text if !layout.titles.is_empty() && !rows.is_empty() => {
+                printer
+                    .out
+                    .line(&printer.table.header(layout.titles, rows[0].formula.is_some()))?;
+            }
+            _ => {}
+        }
+        Ok(printer)
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.out.is_closed()
+    }
+
+    pub fn row(&mut self, row: &Row) -> Result<()> {
+        match (self.format, &row.formula) {
+            (Format::Json, _) => {
+                return self.out.line(&Value::Object(row.to_json(true)).to_string());
+            }
+            (Format::Csv, _) => {
+                return self
+                    .out
+                    .write(&csv_table::record(self.layout.columns, &row.to_json(false)));
+            }
+            (_, None) => self.out.write(self.table.cells(row).trim_end())?,
+            (Format::Latex, Some(formula)) => {
+                self.out.write(&format!("\\[ {} \\]", render(formula, Style::Latex)))?;
+                let cells = row
+                    .cells
+                    .iter()
+                    .chain(&row.remark)
+                    .map(|cell| printable(cell))
+                    .collect::<Vec<_>>()
+                    .join("  ");
+                if !cells.is_empty() {
+                    self.out.write(&format!(" % {}", cells.trim_end()))?;
+                }
+            }
+            (_, Some(formula)) => {
+                let shows_cells = self.format == Format::Text || self.layout.titles.is_empty();
+                self.out.write(&self.table.label(row, shows_cells))?;
+                self.out.write(&text::abridged_on_terminal(
+                    render(formula, self.format.style()),
+                    row.may_abridge,
+                ))?;
+                if let Some(remark) = row.remark.as_ref().filter(|_| shows_cells) {
+                    self.out.write(&format!("  # {}", printable(remark)))?;
+                }
+            }
+        }
+        self.out.write("\n")?;
+        row.details.iter().try_for_each(|detail| self.comment(&format!("  {detail}")))
+    }
+
+    /// A line that `machin verify` skips, in a format for people.
+    pub fn comment(&mut self, text: &str) -> Result<()> {
+        let mark = if self.format == Format::Latex { '%' } else { '#' };
+        self.out.line(&format!("{mark} {}", printable(text)))
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.out.flush()
+    }
+}
+
+pub fn print(format: Format, layout: Layout<'_>, rows: &[Row]) -> Result<()> {
+    let mut printer = Printer::start(format, layout, rows)?;
+    rows.iter().try_for_each(|row| printer.row(row))?;
+    printer.flush()
+}

@@ -1,0 +1,101 @@
+//! Aligned tables that `machin verify` can read: it skips `#` lines, and everything up to a `|`.
+
+use std::io::IsTerminal;
+
+use super::Row;
+use crate::cli::terminal::{printable, uses_colour};
+
+/// A longer cell is not allowed to widen its whole column.
+const WIDEST_COLUMN: usize = 48;
+
+/// A terminal is not flooded with the echo of a formula longer than this.
+const LONGEST_ECHO: usize = 2000;
+
+pub struct Table {
+    widths: Vec<usize>,
+    /// Leaves room for the `#` of the header.
+    margin: &'static str,
+    uses_colour: bool,
+}
+
+impl Table {
+    pub fn fitting(titles: &[&str], rows: &[Row]) -> Self {
+        let mut widths: Vec<usize> = titles.iter().map(|title| title.len()).collect();
+        for row in rows {
+            widths.resize(widths.len().max(row.cells.len()), 0);
+            for (width, cell) in widths.iter_mut().zip(&row.cells) {
+                *width = (*width).max(cell.chars().count().min(WIDEST_COLUMN));
+            }
+        }
+        Self {
+            widths,
+            margin: if titles.is_empty() { "" } else { "  " },
+            uses_colour: uses_colour(),
+        }
+    }
+
+    pub fn header(&self, titles: &[&str], has_formula: bool) -> String {
+        let titles = self.aligned(titles.iter().map(|&title| title.to_owned()), None);
+        if has_formula {
+            format!("# {titles} | formula")
+        } else {
+            format!("# {}", titles.trim_end())
+        }
+    }
+
+    pub fn cells(&self, row: &Row) -> String {
+        format!("{}{}", self.margin, self.aligned(row.cells.iter().cloned(), None))
+    }
+
+    /// What stands before the formula of `row`.
+    pub fn label(&self, row: &Row, shows_cells: bool) -> String {
+        if shows_cells && !row.cells.is_empty() {
+            let cells = self.aligned(row.cells.iter().map(|cell| inert(cell)), row.colour);
+            return format!("{}{cells} | ", self.margin);
+        }
+        let name =
+            row.fields.get("name").and_then(|name| name.as_str()).filter(|_| row.cells.is_empty());
+        match name {
+            Some(name) => format!("{}: ", inert(name)),
+            // Its leading sign could be read as continuing the line before.
+            None if row.formula.as_ref().is_some_and(may_look_like_a_continuation) => {
+                "| ".to_owned()
+            }
+            None => String::new(),
+        }
+    }
+
+    fn aligned(&self, cells: impl Iterator<Item = String>, mut colour: Option<u8>) -> String {
+        let padded = cells.zip(&self.widths).map(|(cell, &width)| {
+            match colour.take().filter(|_| self.uses_colour) {
+                Some(colour) => format!("\x1b[{colour}m{cell:<width$}\x1b[0m"),
+                None => format!("{cell:<width$}"),
+            }
+        });
+        padded.collect::<Vec<_>>().join("  ")
+    }
+}
+
+fn may_look_like_a_continuation(formula: &machin::Formula) -> bool {
+    use num_traits::Signed;
+    formula.pi_multiple().is_none() && formula.terms()[0].coefficient().is_negative()
+}
+
+/// Users' text without the characters that would end a label.
+fn inert(text: &str) -> String {
+    let text = printable(text).replace(['#', '%', '|', '=', '[', ']', '\\'], "_");
+    if machin::notation::parse(&text).is_ok() { format!("\"{text}\"") } else { text }
+}
+
+pub fn abridged_on_terminal(text: String, may_abridge: bool) -> String {
+    if !may_abridge || text.len() <= LONGEST_ECHO || !std::io::stdout().is_terminal() {
+        return text;
+    }
+    // A rendered formula is ASCII.
+    format!(
+        "{} ...{} more characters... {}",
+        &text[..100],
+        text.len() - 140,
+        &text[text.len() - 40..]
+    )
+}

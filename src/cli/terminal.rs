@@ -1,0 +1,82 @@
+//! Standard output and standard error, neither of which may panic when it is closed.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+
+use anyhow::{Context, Result};
+
+/// A line on standard error. There is nowhere to report a failure to write it.
+pub fn say(message: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{message}");
+}
+
+pub fn note(message: impl Display) {
+    say(format_args!("note: {message}"));
+}
+
+pub fn warning(message: impl Display) {
+    say(format_args!("warning: {message}"));
+}
+
+pub fn error(message: impl Display) {
+    say(format_args!("error: {message}"));
+}
+
+pub fn uses_colour() -> bool {
+    io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// Users' text with its control characters replaced, so that it stays on its line as text.
+pub fn printable(text: &str) -> String {
+    text.replace(
+        |character: char| character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}'),
+        " ",
+    )
+}
+
+/// Standard output. Once the reader has gone, writing does nothing, and the exit status stays true.
+pub struct Out {
+    writer: BufWriter<Stdout>,
+    is_closed: bool,
+}
+
+impl Out {
+    pub fn new() -> Self {
+        Self { writer: BufWriter::with_capacity(1 << 16, io::stdout()), is_closed: false }
+    }
+
+    /// Prints one whole result, and a newline.
+    pub fn print(text: &str) -> Result<()> {
+        let mut out = Self::new();
+        out.line(text)?;
+        out.flush()
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    pub fn write(&mut self, text: &str) -> Result<()> {
+        self.attempt(|writer| writer.write_all(text.as_bytes()))
+    }
+
+    pub fn line(&mut self, text: &str) -> Result<()> {
+        self.write(text)?;
+        self.write("\n")
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.attempt(Write::flush)
+    }
+
+    fn attempt(
+        &mut self,
+        action: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>,
+    ) -> Result<()> {
+        match if self.is_closed { Ok(()) } else { action(&mut self.writer) } {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_closed = true,
+            result => result.context("cannot write to standard output")?,
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,115 @@
+//! Text to formula, and formula to text.
+//!
+//! One grammar reads plain text, Unicode, LaTeX, Wolfram Language, program text and `a[b]`.
+//! Decimals are exact. Whatever [`render`] prints, [`parse`] reads back as the same formula.
+//!
+//! ```
+//! use machin::notation::{Style, parse, render};
+//!
+//! let formula = parse(r"\frac{\pi}{4} = 4\arctan\frac15 - \arctan\frac1{239}")?;
+//! assert_eq!(formula, parse("4 ArcTan[0.2] - ArcCot[239] == Pi/4")?);
+//! assert_eq!(render(&formula, Style::Compact), "4[5] - [239] = pi/4");
+//! # Ok::<(), machin::Error>(())
+//! ```
+
+mod lexer;
+mod number;
+mod parser;
+mod print;
+mod value;
+mod words;
+
+use std::str::FromStr;
+
+use num_rational::BigRational;
+use rug::Rational;
+
+use crate::arith::convert::to_big_rational;
+use crate::error::{Error, Result};
+use crate::formula::{Formula, RjFunction, Term};
+use parser::Parser;
+pub(crate) use print::sign_before;
+pub use print::{Style, render, render_argument, render_pi_multiple};
+use value::{Angle, Operand};
+
+/// Reads an equation or a bare sum. Terms are kept as written, all moved to one side.
+///
+/// # Errors
+/// If the text is not a formula or is past a limit. [`Error::offset`] gives the place.
+pub fn parse(text: &str) -> Result<Formula> {
+    parse_sides(text).map(|(formula, _)| formula)
+}
+
+/// Like [`parse`], and also whether the arctangents were all on the right of the equals sign.
+/// If so, left minus right is the claim minus the sum, and otherwise the sum minus the claim.
+///
+/// # Errors
+/// As for [`parse`].
+pub fn parse_sides(text: &str) -> Result<(Formula, bool)> {
+    let (left, right) = Parser::new(text, false)?.equation()?;
+    let is_reversed = right.is_some() && left.terms.is_empty();
+    let (sum, claim) = match right {
+        None if left.pi.is_zero() || left.terms.is_empty() => (left, false),
+        None => {
+            let message = "a sum with pi in it needs an equals sign, as in `... - pi/4 = 0`";
+            return Err(Error::invalid(message).at(text.trim_end().len()));
+        }
+        Some(right) if is_reversed => (right.minus(left)?, true),
+        Some(right) => (left.minus(right)?, true),
+    };
+    let terms = sum.terms.into_iter().map(|(coefficient, operand)| match operand {
+        Operand::Constant(argument) => Term { coefficient, argument },
+        Operand::Function(_) => unreachable!("the parser was told to refuse x"),
+    });
+    let formula = Formula::checked(terms.collect(), claim.then_some(-sum.pi));
+    Ok((formula.map_err(|error| error.at(0))?, is_reversed))
+}
+
+/// Reads a rational number, such as `-3/2`, `0.25` or `2^30`.
+///
+/// # Errors
+/// If the text is anything else, or is past a limit.
+pub fn parse_rational(text: &str) -> Result<BigRational> {
+    let value = Parser::new(text, false)?.whole_value()?;
+    Ok(to_big_rational(&value.into_rational().map_err(|error| error.at(0))?))
+}
+
+/// Reads a multiple of π, such as `3pi/4`, and returns the multiple.
+///
+/// # Errors
+/// If the text is anything else, or is past a limit.
+pub fn parse_pi_multiple(text: &str) -> Result<BigRational> {
+    match Parser::new(text, false)?.whole_value()?.into_angle() {
+        Ok(Angle { pi, terms }) if terms.is_empty() => Ok(to_big_rational(&pi)),
+        _ => Err(Error::invalid("expected a multiple of pi, such as pi/4").at(0)),
+    }
+}
+
+/// Whether the text is nothing but spacing and markup, such as `$$` or `\begin{align}`.
+pub fn is_blank(text: &str) -> bool {
+    lexer::Lexer::new(text).next_token().is_ok_and(|(token, _)| token == lexer::Token::End)
+}
+
+/// Reads Σ c·atan(R_j(n, x)), for the variable x.
+pub(crate) fn parse_combination(text: &str) -> Result<Vec<(Rational, RjFunction)>> {
+    let expected = || Error::invalid("expected a sum of terms such as 4*atan(R3(3,x))").at(0);
+    let sum = Parser::new(text, true)?.whole_value()?.into_angle().map_err(|_| expected())?;
+    if sum.terms.is_empty() || !sum.pi.is_zero() {
+        return Err(expected());
+    }
+    let terms = sum.terms.into_iter().map(|(coefficient, operand)| match operand {
+        Operand::Function(function) => Ok((coefficient, function)),
+        Operand::Constant(argument) => {
+            Err(Error::invalid(format!("atan({argument}) does not depend on x")))
+        }
+    });
+    terms.collect()
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse(text)
+    }
+}

@@ -1,0 +1,147 @@
+//! Formula to text.
+
+use std::fmt;
+
+use num_rational::BigRational;
+use rug::Rational;
+
+use crate::arith::convert::from_big_rational;
+use crate::arith::fraction::Fraction;
+use crate::formula::{Argument, Formula, Kind, Rj, Term};
+
+/// A way of writing formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// `pi/4 = 4*atan(1/5) - atan(1/239)`, which is also what `Display` gives.
+    Text,
+    /// `\frac{\pi}{4} = 4\arctan\frac{1}{5} - \arctan\frac{1}{239}`
+    Latex,
+    /// `4[5] - [239] = pi/4`
+    Compact,
+}
+
+/// The formula on one line.
+pub fn render(formula: &Formula, style: Style) -> String {
+    let mut text = String::new();
+    let claim = formula.claim().map(|claim| pi_times(claim, style));
+    if let Some(claim) = claim.as_ref().filter(|_| style != Style::Compact) {
+        text += &format!("{claim} = ");
+    }
+    for (index, term) in formula.terms().iter().enumerate() {
+        text += sign_before(index == 0, term.coefficient.is_negative());
+        write_magnitude(&mut text, term, style);
+    }
+    if let Some(claim) = claim.as_ref().filter(|_| style == Style::Compact) {
+        text += &format!(" = {claim}");
+    }
+    text
+}
+
+/// What stands before the magnitude of a term in a sum.
+pub(crate) fn sign_before(is_first: bool, is_negative: bool) -> &'static str {
+    match (is_first, is_negative) {
+        (true, false) => "",
+        (true, true) => "-",
+        (false, false) => " + ",
+        (false, true) => " - ",
+    }
+}
+
+/// An argument alone: `1/239`, `phi^-3` or `R3(1024, 1/1303)`, or the same in LaTeX.
+pub fn render_argument(argument: &Argument, style: Style) -> String {
+    match (&argument.0, style) {
+        (Kind::Rational(x), _) => fraction(x, style),
+        (Kind::PhiPower(exponent), Style::Latex) => format!("\\phi^{{{exponent}}}"),
+        (Kind::PhiPower(exponent), _) => format!("phi^{exponent}"),
+        (Kind::Rj(value), _) => rj(value, style),
+    }
+}
+
+/// `multiple`·π, as in `3*pi/4`.
+pub fn render_pi_multiple(multiple: &BigRational, style: Style) -> String {
+    from_big_rational(multiple)
+        .map_or_else(|_| "undefined".to_owned(), |value| pi_times(&value, style))
+}
+
+fn rj(value: &Rj, style: Style) -> String {
+    let (j, n, x) = (value.function.j, &value.function.n, fraction(&value.x, style));
+    match style {
+        Style::Latex => format!("R_{{{j}}}\\left({n}, {x}\\right)"),
+        _ => format!("R{j}({n}, {x})"),
+    }
+}
+
+fn fraction(value: &Fraction, style: Style) -> String {
+    if style != Style::Latex || *value.denominator() == 1 {
+        return value.to_string();
+    }
+    let (numerator, denominator) = value.decimal_parts();
+    let (sign, magnitude) = numerator.split_at(usize::from(value.is_negative()));
+    format!("{sign}\\frac{{{magnitude}}}{{{denominator}}}")
+}
+
+fn pi_times(multiple: &Rational, style: Style) -> String {
+    if multiple.is_zero() {
+        return "0".to_owned();
+    }
+    let sign = if multiple.is_negative() { "-" } else { "" };
+    let top = match (&*multiple.numer().as_abs(), style) {
+        (one, Style::Latex) if *one == 1 => "\\pi".to_owned(),
+        (one, _) if *one == 1 => "pi".to_owned(),
+        (count, Style::Latex) => format!("{count}\\pi"),
+        (count, _) => format!("{count}*pi"),
+    };
+    match (multiple.denom(), style) {
+        (one, _) if *one == 1 => format!("{sign}{top}"),
+        (bottom, Style::Latex) => format!("{sign}\\frac{{{top}}}{{{bottom}}}"),
+        (bottom, _) => format!("{sign}{top}/{bottom}"),
+    }
+}
+
+/// The term without the sign of its coefficient.
+fn write_magnitude(text: &mut String, term: &Term, style: Style) {
+    let magnitude = Rational::from(term.coefficient.abs_ref());
+    if magnitude != 1 {
+        *text += &fraction(&magnitude.into(), style);
+        *text += if style == Style::Text { "*" } else { "" };
+    }
+    let cotangent = (style == Style::Compact).then(|| cotangent(&term.argument)).flatten();
+    let is_plain_fraction = |x: &Fraction| !x.is_negative() && *x.denominator() != 1;
+    let (open, close) = match style {
+        _ if cotangent.is_some() => ("[", "]"),
+        Style::Latex if term.argument.fraction().is_some_and(is_plain_fraction) => ("\\arctan", ""),
+        Style::Latex => ("\\arctan\\left(", "\\right)"),
+        _ => ("atan(", ")"),
+    };
+    *text += open;
+    *text += &cotangent.unwrap_or_else(|| render_argument(&term.argument, style));
+    *text += close;
+}
+
+/// None for zero.
+fn cotangent(argument: &Argument) -> Option<String> {
+    match &argument.0 {
+        Kind::Rational(x) => x.reciprocal().map(|reciprocal| reciprocal.to_string()),
+        Kind::PhiPower(exponent) => Some(format!("phi^{}", -exponent)),
+        Kind::Rj(value) => Some(format!("1/{}", rj(value, Style::Compact))),
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&render(self, Style::Text))
+    }
+}
+
+impl fmt::Display for Argument {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&render_argument(self, Style::Text))
+    }
+}
+
+impl fmt::Display for Rj {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&rj(self, Style::Text))
+    }
+}

@@ -1,0 +1,215 @@
+//! What a subexpression denotes, and the arithmetic between such values.
+
+use std::ops::Neg;
+
+use rug::{Integer, Rational};
+
+use super::number::Number;
+use crate::arith::bits;
+use crate::arith::fraction::Fraction;
+use crate::error::{Error, Result};
+use crate::formula::limits::check_term_count;
+use crate::formula::{Argument, RjFunction};
+
+/// What an arctangent is taken of.
+pub enum Operand {
+    Constant(Argument),
+    /// A function of the variable x.
+    Function(RjFunction),
+}
+
+/// `pi`·π + Σ coefficient·atan(operand).
+#[derive(Default)]
+pub struct Angle {
+    pub pi: Rational,
+    pub terms: Vec<(Rational, Operand)>,
+}
+
+impl Angle {
+    fn times(mut self, factor: &Rational) -> Self {
+        self.pi *= factor;
+        self.terms.iter_mut().for_each(|(coefficient, _)| *coefficient *= factor);
+        self
+    }
+
+    fn plus(mut self, other: Self) -> Result<Self> {
+        self.pi += other.pi;
+        self.terms.extend(other.terms);
+        check_term_count(self.terms.len())?;
+        Ok(self)
+    }
+
+    pub fn minus(self, other: Self) -> Result<Self> {
+        self.plus(other.times(Rational::NEG_ONE)).map_err(|error| error.at(0))
+    }
+}
+
+pub enum Value {
+    Number(Number),
+    /// R_j(n, ·) at a rational, or at the variable x.
+    Rj(RjFunction, Option<Fraction>),
+    Angle(Angle),
+}
+
+impl Neg for Value {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self {
+            Self::Number(number) => Self::Number(-number),
+            Self::Rj(function, x) => Self::Rj(function.negated(), x),
+            Self::Angle(angle) => Self::Angle(angle.times(Rational::NEG_ONE)),
+        }
+    }
+}
+
+fn unexpanded() -> Error {
+    Error::invalid("R_j(n, x) can only be negated, inverted, or given to atan, acot or R_j")
+}
+
+impl Value {
+    pub fn number(value: impl Into<Number>) -> Self {
+        Self::Number(value.into())
+    }
+
+    pub fn pi_times(multiple: impl Into<Rational>) -> Self {
+        Self::Angle(Angle { pi: multiple.into(), terms: Vec::new() })
+    }
+
+    /// A measure, in bits, of the work that one operation on this value takes.
+    pub fn size(&self) -> u64 {
+        let of = |value: &Rational| bits(value.numer()) + bits(value.denom());
+        match self {
+            Self::Number(number) => number.size(),
+            Self::Rj(function, _) => bits(&function.n),
+            Self::Angle(angle) => {
+                of(&angle.pi) + angle.terms.iter().map(|term| of(&term.0)).sum::<u64>()
+            }
+        }
+    }
+
+    /// How many copies of a factor multiplying this value makes.
+    pub fn breadth(&self) -> u64 {
+        if let Self::Angle(angle) = self { angle.terms.len() as u64 + 1 } else { 1 }
+    }
+
+    pub fn into_number(self) -> Result<Number> {
+        match self {
+            Self::Number(number) => Ok(number),
+            Self::Rj(..) => Err(unexpanded()),
+            Self::Angle(_) => {
+                Err(Error::invalid("expected a number here, not pi or an arctangent"))
+            }
+        }
+    }
+
+    pub fn into_rational(self) -> Result<Rational> {
+        self.into_number()?.into_rational()
+    }
+
+    pub fn into_integer(self, subject: &str) -> Result<Integer> {
+        match self.into_rational()?.into_numer_denom() {
+            (numerator, denominator) if denominator == 1 => Ok(numerator),
+            _ => Err(Error::invalid(format!("{subject} must be a whole number"))),
+        }
+    }
+
+    pub fn into_angle(self) -> Result<Angle> {
+        match self {
+            Self::Angle(angle) => Ok(angle),
+            Self::Number(number) if number.is_zero() => Ok(Angle::default()),
+            _ => {
+                Err(Error::invalid("expected arctangents or a multiple of pi, not a plain number"))
+            }
+        }
+    }
+
+    pub fn plus(self, other: Self) -> Result<Self> {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => Ok(Self::Number(a.plus(b))),
+            (Self::Rj(..), _) | (_, Self::Rj(..)) => Err(unexpanded()),
+            (a, b) => match (a.into_angle(), b.into_angle()) {
+                (Ok(a), Ok(b)) => a.plus(b).map(Self::Angle),
+                _ => Err(Error::invalid(
+                    "cannot add a plain number to pi or an arctangent; is a bracket missing?",
+                )),
+            },
+        }
+    }
+
+    pub fn times(self, other: Self) -> Result<Self> {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => Ok(Self::Number(a.times(b))),
+            (Self::Angle(angle), Self::Number(factor))
+            | (Self::Number(factor), Self::Angle(angle)) => {
+                Ok(Self::Angle(angle.times(&factor.into_rational()?)))
+            }
+            (Self::Angle(_), Self::Angle(_)) => Err(Error::invalid(
+                "a product of arctangents or of pi is not a Machin-like formula; is a sign missing?",
+            )),
+            (Self::Number(sign), value) | (value, Self::Number(sign)) => match sign {
+                _ if sign == Number::from(1) => Ok(value),
+                _ if sign == Number::from(-1) => Ok(-value),
+                _ => Err(unexpanded()),
+            },
+            _ => Err(unexpanded()),
+        }
+    }
+
+    pub fn reciprocal(self) -> Result<Self> {
+        match self {
+            Self::Number(number) => number.reciprocal().map(Self::Number),
+            Self::Rj(function, x) => Self::rj(function.reciprocal(), x),
+            Self::Angle(_) => Err(Error::invalid("cannot divide by pi or an arctangent")),
+        }
+    }
+
+    pub fn power(self, exponent: Self) -> Result<Self> {
+        let exponent = exponent.into_integer("an exponent")?;
+        match self {
+            Self::Rj(..) if exponent == -1 => self.reciprocal(),
+            _ => self.into_number()?.power(&exponent).map(Self::Number),
+        }
+    }
+
+    /// Fails at a pole.
+    fn rj(function: RjFunction, x: Option<Fraction>) -> Result<Self> {
+        let Some(x) = x else { return Ok(Self::Rj(function, None)) };
+        let value = function.at(x)?;
+        Ok(match value.trivial_value() {
+            Some(trivial) => Self::number(trivial.to_rational()),
+            None => Self::Rj(value.function, Some(value.x)),
+        })
+    }
+
+    /// R_`j`(`n`, `self`).
+    pub fn apply_rj(self, j: u8, n: Self) -> Result<Self> {
+        let outer = RjFunction::new(j, n.into_integer("the n of R_j(n, x)")?)?;
+        match self {
+            Self::Rj(inner, x) => Self::rj(outer.after(&inner)?, x),
+            _ => Self::rj(outer, Some(self.into_rational()?.into())),
+        }
+    }
+
+    pub fn atan(self) -> Result<Self> {
+        let (sign, operand) = match self {
+            Self::Rj(function, None) => (1, Operand::Function(function)),
+            Self::Rj(function, Some(x)) => (1, Operand::Constant(function.at(x)?.into())),
+            _ => {
+                let (sign, argument) = self.into_number()?.into_argument()?;
+                (sign, Operand::Constant(argument))
+            }
+        };
+        Ok(Self::Angle(Angle { pi: Rational::new(), terms: vec![(sign.into(), operand)] }))
+    }
+
+    /// The angle of the point (`x`, `self`).
+    pub fn atan2(self, x: Self) -> Result<Self> {
+        let (y, x) = (self.into_rational()?, x.into_rational()?);
+        let half_turns = i32::from(x.is_negative()) * if y.is_negative() { -1 } else { 1 };
+        Self::number(y)
+            .times(Self::number(x).reciprocal()?)?
+            .atan()?
+            .plus(Self::pi_times(half_turns))
+    }
+}

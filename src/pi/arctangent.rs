@@ -1,0 +1,102 @@
+//! The arctangent of any argument, as one series or a short sum of them.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rug::Integer;
+
+use super::series::Series;
+use super::{Method, gregory, split};
+use crate::arith::ball::Ball;
+use crate::arith::direction::Direction;
+use crate::arith::fraction::Fraction;
+use crate::arith::{bits, log2};
+use crate::formula::Argument;
+
+/// Splitting one series beats the bit-burst method while its numbers, b^(2·terms), stay within
+/// this multiple of the precision.
+const MOST_EXPANSION: f64 = 5.0;
+
+/// Denominators past this length are too long for the term-by-term series to be worth keeping.
+const MOST_GREGORY_BITS: u64 = 1 << 12;
+
+/// The bit-burst method loses a few bits in each of its at most 40 steps.
+const BURST_GUARD_BITS: u64 = 128;
+
+/// Evaluates arctangents to an absolute error near 2^-`precision`.
+pub struct Evaluator<'a> {
+    pub method: Method,
+    pub precision: u64,
+    /// Told each share of the work that is done.
+    pub advance: &'a (dyn Fn(f64) + Sync),
+    /// The number of terms summed so far.
+    pub length: AtomicU64,
+}
+
+/// The series of |`argument`|, if that is the best way to its arctangent.
+pub fn single_series(argument: &Argument, method: Method) -> Option<Series> {
+    let x = argument.fraction()?;
+    let size = x.to_f64().abs();
+    if x.is_zero() || size >= gregory::LARGEST_ARGUMENT {
+        return None;
+    }
+    let (top, bottom) = (log2(x.numerator()), log2(x.denominator()));
+    let is_short = method == Method::Gregory && x.height() <= MOST_GREGORY_BITS;
+    (is_short || bottom <= MOST_EXPANSION * (bottom - top))
+        .then(|| Series::new(x.numerator().clone().abs(), x.denominator().clone()))
+}
+
+impl Evaluator<'_> {
+    pub fn atan(&self, argument: &Argument) -> Ball {
+        let Some(series) = single_series(argument, self.method) else {
+            return self.bit_burst(argument.direction(self.precision + BURST_GUARD_BITS));
+        };
+        let magnitude = self.sum(&series, 1.0);
+        if argument.fraction().is_some_and(Fraction::is_negative) { -magnitude } else { magnitude }
+    }
+
+    fn sum(&self, series: &Series, share: f64) -> Ball {
+        self.length.fetch_add(series.length(self.precision), Ordering::Relaxed);
+        let advance = |done: f64| (self.advance)(share * done);
+        match self.method {
+            Method::Gregory => gregory::sum(series, self.precision, &advance),
+            Method::Auto | Method::Split => split::sum(series, self.precision, &advance),
+        }
+    }
+
+    /// Turns `rest`, whose angle is within ±π/2, back to the real axis in steps of atan(a/2^m).
+    /// Each m is twice the last, so a longer numerator always comes with a shorter series.
+    fn bit_burst(&self, mut rest: Direction) -> Ball {
+        let working = self.precision + BURST_GUARD_BITS;
+        let share = 1.0 / f64::from(working.ilog2());
+        let mut total = Ball::from(Integer::new());
+        let mut coarse_steps = 0;
+        while rest.im.magnitude().exponent_above() >= rest.re.magnitude().exponent_above() - 1 {
+            let sign = if rest.im.midpoint_is_negative() { -1 } else { 1 };
+            // atan(1/4) is less than any angle that gets here, so the steps never overshoot.
+            rest = rest.plus(&Direction::with_slope(&Fraction::new(-sign, 4)), working);
+            coarse_steps += sign;
+        }
+        if coarse_steps != 0 {
+            let step = self.sum(&Series::new(Integer::from(1), Integer::from(4)), share);
+            total = step.mul(&Integer::from(coarse_steps).into(), working);
+        }
+        let mut known = 4_u64;
+        while 3 * known <= 2 * working {
+            let slope = rest.im.div(&rest.re, known + 16).scaled_midpoint(known as i64);
+            if bits(&slope) > 1 {
+                let (top, bottom) = (slope.clone().abs(), Integer::from(1) << known as usize);
+                let back = Direction::new(
+                    Ball::from(Integer::from(1)),
+                    Ball::from(-slope.clone()).times_power_of_two(-(known as i64)),
+                );
+                let step = self.sum(&Series::new(top, bottom), share);
+                total = total.add(&if slope.is_negative() { -step } else { step }, working);
+                rest = rest.plus(&back, working);
+            }
+            known *= 2;
+        }
+        // |atan t − t| ≤ |t|³
+        let last = rest.im.div(&rest.re, working);
+        total.add(&last, working).widened(last.magnitude().power(3))
+    }
+}

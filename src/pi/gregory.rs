@@ -1,0 +1,50 @@
+//! The series term by term, in fixed point, as the paper counts its cost: O(n²).
+
+use rug::Integer;
+
+use super::series::Series;
+use crate::arith::ball::Ball;
+use crate::arith::magnitude::Magnitude;
+
+/// The error analysis below needs x no larger than this.
+pub const LARGEST_ARGUMENT: f64 = 0.9;
+
+/// Encloses atan x to about 2^-`precision`, and tells `advance` each share of the work done.
+pub fn sum(series: &Series, precision: u64, advance: &dyn Fn(f64)) -> Ball {
+    const TERMS_PER_REPORT: u64 = 256;
+    let length = series.length(precision);
+    let point = precision + u64::from(length.ilog2()) + 4;
+    let (up, down) = (&series.numerator_square, &series.denominator_square);
+
+    let mut power = Integer::from(&series.numerator << point as usize) / &series.denominator;
+    let mut sum = Integer::new();
+    let mut term = Integer::new();
+    for index in 0..length {
+        rug::Assign::assign(&mut term, &power / (2 * index + 1));
+        if index % 2 == 0 {
+            sum += &term;
+        } else {
+            sum -= &term;
+        }
+        if up.odd != 1 {
+            power *= &up.odd;
+        }
+        if up.shift != down.shift {
+            power <<= up.shift as isize - down.shift as isize;
+        }
+        if down.odd != 1 {
+            power /= &down.odd;
+        }
+        if index % TERMS_PER_REPORT == 0 {
+            // The numbers shrink steadily, and so does the cost of a term.
+            let remaining = 1.0 - index as f64 / length as f64;
+            advance(2.0 * remaining * TERMS_PER_REPORT.min(length) as f64 / length as f64);
+        }
+    }
+    // Each step rounds `power` down once and shrinks its earlier error by x², so that error stays
+    // below 1/(1 − x²) < 6 units. Each term's division adds one more.
+    Ball::from(sum)
+        .widened(Magnitude::of(&Integer::from(7 * length)))
+        .times_power_of_two(-(point as i64))
+        .widened(series.tail(length))
+}

@@ -1,0 +1,70 @@
+//! Gregory's series, atan x = x − x³/3 + x⁵/5 − …, for a rational x = a/b in (0, 1).
+
+use rug::Integer;
+
+use crate::arith::magnitude::Magnitude;
+use crate::arith::multiply::square;
+use crate::arith::{log2, split_twos};
+
+/// `odd`·2^`shift`, so that the power of two costs a shift.
+#[derive(Clone, Debug)]
+pub struct Scale {
+    pub odd: Integer,
+    pub shift: u64,
+}
+
+impl Scale {
+    fn square_of(value: &Integer) -> Self {
+        let (odd, shift) = split_twos(value.clone());
+        Self { odd: square(&odd), shift: 2 * shift }
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.odd == 1 && self.shift == 0
+    }
+
+    pub fn multiply(&self, value: &mut Integer) {
+        if self.odd != 1 {
+            *value = crate::arith::multiply::multiply(value, &self.odd);
+        }
+        if self.shift != 0 {
+            *value <<= self.shift as usize;
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Series {
+    pub numerator: Integer,
+    pub denominator: Integer,
+    pub numerator_square: Scale,
+    pub denominator_square: Scale,
+}
+
+impl Series {
+    pub fn new(numerator: Integer, denominator: Integer) -> Self {
+        debug_assert!(0 < numerator && numerator < denominator);
+        Self {
+            numerator_square: Scale::square_of(&numerator),
+            denominator_square: Scale::square_of(&denominator),
+            numerator,
+            denominator,
+        }
+    }
+
+    /// By how many bits each term is smaller than the one before.
+    pub fn bits_per_term(&self) -> f64 {
+        2.0 * (log2(&self.denominator) - log2(&self.numerator))
+    }
+
+    /// How many terms leave an error near 2^-`precision`.
+    pub fn length(&self, precision: u64) -> u64 {
+        (precision as f64 / self.bits_per_term()) as u64 + 1
+    }
+
+    /// A bound on the error after `length` terms. The series alternates, so x^(2·length+1) is one.
+    pub fn tail(&self, length: u64) -> Magnitude {
+        let x = Magnitude::of(&self.numerator) * Magnitude::of_reciprocal(&self.denominator);
+        x.power(2 * length + 1)
+    }
+}

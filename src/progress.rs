@@ -1,0 +1,47 @@
+//! Progress reports from long computations.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// How far a long computation has come. Reports may arrive on any thread.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    phase: &'static str,
+    fraction: f64,
+}
+
+impl Progress {
+    /// A short description of the current phase, for display.
+    pub fn phase(&self) -> &'static str {
+        self.phase
+    }
+
+    /// The estimated share of the phase that is done, from 0 to 1.
+    pub fn fraction(&self) -> f64 {
+        self.fraction
+    }
+}
+
+pub(crate) type Callback<'a> = &'a (dyn Fn(Progress) + Sync);
+
+/// Adds up the work that several threads finish within one phase.
+pub(crate) struct Meter<'a> {
+    callback: Callback<'a>,
+    phase: &'static str,
+    done: AtomicU64,
+}
+
+impl<'a> Meter<'a> {
+    const WHOLE: f64 = (1_u64 << 48) as f64;
+
+    pub fn start(callback: Callback<'a>, phase: &'static str) -> Self {
+        callback(Progress { phase, fraction: 0.0 });
+        Self { callback, phase, done: AtomicU64::new(0) }
+    }
+
+    pub fn advance(&self, fraction: f64) {
+        let step = (fraction * Self::WHOLE) as u64;
+        let done = self.done.fetch_add(step, Ordering::Relaxed) + step;
+        let fraction = (done as f64 / Self::WHOLE).min(1.0);
+        (self.callback)(Progress { phase: self.phase, fraction });
+    }
+}

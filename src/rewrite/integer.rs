@@ -1,0 +1,53 @@
+//! Lehmer's expansion of a rational argument into integer cotangents.
+
+use rug::Integer;
+
+use super::{not_rational, proved_equal};
+use crate::arith::fraction::Fraction;
+use crate::error::{Error, Result};
+use crate::formula::limits::bits_in;
+use crate::formula::{Formula, Kind, Term, collected};
+use crate::rj;
+
+const MOST_COTANGENT_DIGITS: u64 = 100_000;
+
+/// The same sum with only arguments 1/m.
+///
+/// Each step takes off atan(1/m) for the m nearest to b/a. That at least halves the numerator a,
+/// but doubles the length of the denominator b.
+///
+/// # Errors
+/// If an argument is a power of φ, or a cotangent would pass 100,000 digits.
+pub fn integer_cotangents(formula: &Formula) -> Result<Formula> {
+    let mut terms = Vec::new();
+    for term in collected(formula.terms().iter().cloned()) {
+        let (term, half_turns) = term.within_one();
+        terms.push(Term::arccot(half_turns * 4, 1));
+        let mut rest = match &term.argument.0 {
+            Kind::Rational(x) => x.clone(),
+            Kind::PhiPower(_) => return Err(not_rational(&term)),
+            Kind::Rj(value)
+                if rj::approximate(value).denominator_digits() > MOST_COTANGENT_DIGITS.into() =>
+            {
+                return Err(blow_up());
+            }
+            Kind::Rj(value) => rj::exact(value)?.fraction().expect("an exact value").clone(),
+        };
+        while !rest.is_zero() {
+            if rest.height() > bits_in(MOST_COTANGENT_DIGITS) && !rest.has_unit_numerator() {
+                return Err(blow_up());
+            }
+            let (a, b) = (rest.numerator(), rest.denominator());
+            let (cotangent, remainder): (Integer, Integer) = b.div_rem_round_ref(a).into();
+            rest = Fraction::new(-remainder, Integer::from(b * &cotangent) + a);
+            terms.push(Term::arccot(&term.coefficient, cotangent));
+        }
+    }
+    proved_equal(formula, collected(terms))
+}
+
+fn blow_up() -> Error {
+    Error::limit(format!(
+        "the expansion blows up: each step doubles the digits, and a cotangent would pass the limit of {MOST_COTANGENT_DIGITS} digits"
+    ))
+}

@@ -1,0 +1,149 @@
+//! Within one set of N − 1 primes: the best choices of N independent vectors.
+//!
+//! Taking vectors greedily, best first, gives the best basis that extends a choice, so the bound
+//! that prunes this branch and bound is tight.
+
+use rug::Rational;
+
+use super::MOST_TERMS;
+use super::best::Best;
+use super::columns::Candidate;
+
+pub const MODULUS: u64 = (1 << 61) - 1;
+
+/// A candidate's exponents, then its multiple of π/4, reduced by the vectors chosen so far.
+#[derive(Clone, Copy)]
+struct Row<'a> {
+    candidate: &'a Candidate,
+    entries: [u64; MOST_TERMS],
+}
+
+pub struct Bases<'a> {
+    pub columns: &'a [u32],
+    pub best: &'a Best,
+    pub must_stop: &'a (dyn Fn() -> bool + Sync),
+}
+
+impl<'a> Bases<'a> {
+    /// Offers every formula among `candidates`, best first, that can still be among the best.
+    pub fn search(&self, candidates: impl Iterator<Item = &'a Candidate>) {
+        let residue = |value: i8| i64::from(value).rem_euclid(MODULUS as i64) as u64;
+        let row = |candidate: &'a Candidate| {
+            let mut entries = self.exponents(candidate).map(residue);
+            entries[self.columns.len()] = residue(candidate.quarters);
+            Row { candidate, entries }
+        };
+        self.extend(&candidates.map(row).collect::<Vec<_>>(), &mut Vec::new(), 0.0);
+    }
+
+    fn exponents(&self, candidate: &Candidate) -> [i8; MOST_TERMS] {
+        let mut dense = [0; MOST_TERMS];
+        for (column, exponent) in &candidate.exponents {
+            dense[self.columns.iter().position(|each| each == column).expect("a chosen column")] =
+                *exponent;
+        }
+        dense
+    }
+
+    fn width(&self) -> usize {
+        self.columns.len() + 1
+    }
+
+    fn extend(&self, rows: &[Row<'a>], chosen: &mut Vec<&'a Candidate>, spent: f64) {
+        let needed = self.width() - chosen.len();
+        for (index, row) in rows.iter().enumerate() {
+            if !self.can_complete(&rows[index..], needed, spent) || (self.must_stop)() {
+                return;
+            }
+            chosen.push(row.candidate);
+            if needed == 1 {
+                self.offer(chosen);
+            } else if let Some(pivot) = self.pivot(row).filter(|&pivot| pivot < self.columns.len())
+            {
+                // Otherwise the terms so far are a formula already, and part of no longer one.
+                let reduced =
+                    rows[index + 1..].iter().map(|other| self.eliminate(*other, row, pivot));
+                let reduced: Vec<Row<'a>> =
+                    reduced.filter(|other| self.pivot(other).is_some()).collect();
+                self.extend(&reduced, chosen, spent + row.candidate.share);
+            }
+            chosen.pop();
+        }
+    }
+
+    fn pivot(&self, row: &Row<'_>) -> Option<usize> {
+        row.entries[..self.width()].iter().position(|&entry| entry != 0)
+    }
+
+    fn eliminate(&self, mut row: Row<'a>, by: &Row<'_>, pivot: usize) -> Row<'a> {
+        if row.entries[pivot] != 0 {
+            let (scale, factor) =
+                (u128::from(by.entries[pivot]), u128::from(MODULUS - row.entries[pivot]));
+            for (entry, &other) in row.entries[..self.width()].iter_mut().zip(&by.entries) {
+                let sum = u128::from(*entry) * scale + u128::from(other) * factor;
+                let folded = (sum as u64 & MODULUS) + (sum >> 61) as u64;
+                *entry = folded % MODULUS;
+            }
+        }
+        row
+    }
+
+    /// Whether `rows` hold `needed` independent ones that are good enough.
+    fn can_complete(&self, rows: &[Row<'a>], needed: usize, mut spent: f64) -> bool {
+        let mut basis: Vec<(Row<'a>, usize)> = Vec::with_capacity(needed);
+        for (index, &row) in rows.iter().enumerate() {
+            let (missing, share) = (needed - basis.len(), row.candidate.share);
+            if rows.len() - index < missing
+                || share > self.best.largest_share(spent + (missing - 1) as f64 * share)
+            {
+                return false;
+            }
+            let row = basis.iter().fold(row, |row, (by, pivot)| self.eliminate(row, by, *pivot));
+            if let Some(pivot) = self.pivot(&row) {
+                if missing == 1 {
+                    return true;
+                }
+                basis.push((row, pivot));
+                spent += share;
+            }
+        }
+        false
+    }
+
+    /// Solves for the coefficients, the last of them 1, by Gauss–Jordan elimination.
+    fn offer(&self, chosen: &[&Candidate]) {
+        let vectors: Vec<[i8; MOST_TERMS]> =
+            chosen.iter().map(|candidate| self.exponents(candidate)).collect();
+        let equation =
+            |column: usize| vectors.iter().map(|vector| Rational::from(vector[column])).collect();
+        let mut equations: Vec<Vec<Rational>> = (0..self.columns.len()).map(equation).collect();
+        for unknown in 0..equations.len() {
+            let lead =
+                (unknown..equations.len()).find(|&index| !equations[index][unknown].is_zero());
+            equations.swap(unknown, lead.expect("all but the last vector are independent"));
+            let divisor = equations[unknown][unknown].clone();
+            let lead: Vec<Rational> =
+                equations[unknown].iter().map(|entry| entry.clone() / &divisor).collect();
+            for equation in equations.iter_mut().filter(|equation| !equation[unknown].is_zero()) {
+                let factor = equation[unknown].clone();
+                equation
+                    .iter_mut()
+                    .zip(&lead)
+                    .for_each(|(entry, lead)| *entry -= lead.clone() * &factor);
+            }
+            equations[unknown] = lead;
+        }
+        let coefficients = equations
+            .iter()
+            .map(|equation| -equation[chosen.len() - 1].clone())
+            .chain([Rational::from(1)]);
+        let terms: Vec<_> = chosen
+            .iter()
+            .zip(coefficients)
+            .map(|(candidate, coefficient)| candidate.term(coefficient))
+            .collect();
+        if terms.iter().all(|term| !term.coefficient.is_zero()) {
+            self.best.offer(&terms);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The best formulas so far, shared between threads, and the bound that they set.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::error::{Error, Result};
+use crate::formula::{Formula, Term};
+use crate::rewrite::{Key, Ranking, largest_argument_first};
+use crate::verify::scaled_to_quarter_pi;
+
+const MOST_RESULTS: usize = 1_000_000;
+
+/// Sums of shares are rounded differently in different orders, so ties must not be pruned.
+const TOLERANCE: f64 = 1e-9;
+
+pub struct Best {
+    ranking: Ranking,
+    count: usize,
+    formulas: Mutex<Result<BTreeMap<Key, Formula>>>,
+    /// The bits of the worst score that can still get in.
+    bound: AtomicU64,
+}
+
+impl Best {
+    pub fn new(ranking: Ranking, count: usize) -> Self {
+        Self {
+            ranking,
+            count,
+            formulas: Mutex::new(Ok(BTreeMap::new())),
+            bound: AtomicU64::new(f64::MAX.to_bits()),
+        }
+    }
+
+    /// The largest share that one more term can have, when the others' add up to at least `others`.
+    pub fn largest_share(&self, others: f64) -> f64 {
+        let bound = f64::from_bits(self.bound.load(Ordering::Relaxed)) + TOLERANCE;
+        if self.ranking == Ranking::Lehmer { bound - others } else { bound }
+    }
+
+    /// Proves the relation among `terms`, and keeps it if it is good enough.
+    pub fn offer(&self, terms: &[Term]) {
+        let proved = scaled_to_quarter_pi(&largest_argument_first(terms));
+        let Ok(Some(formula)) = proved else {
+            panic!("independent vectors gave no formula: {terms:?}")
+        };
+        let key = Key::new(&formula, self.ranking);
+        let mut state = self.formulas.lock().expect("no task panics");
+        let Ok(formulas) = &mut *state else { return };
+        formulas.insert(key, formula);
+        if formulas.len() > self.count {
+            formulas.pop_last();
+        }
+        if let Some((worst, _)) = formulas.last_key_value().filter(|_| formulas.len() == self.count)
+        {
+            self.bound.store(worst.score().to_bits(), Ordering::Relaxed);
+        }
+        if formulas.len() > MOST_RESULTS {
+            *state = Err(Error::limit(format!(
+                "the search is past the limit of {MOST_RESULTS} results; ask for fewer"
+            )));
+            // Nothing can meet this bound, so the search ends at once.
+            self.bound.store(0, Ordering::Relaxed);
+        }
+    }
+
+    pub fn into_formulas(self) -> Result<Vec<Formula>> {
+        Ok(self.formulas.into_inner().expect("no task panics")?.into_values().collect())
+    }
+}

@@ -1,0 +1,205 @@
+//! Størmer's method: formulas with integer cotangents x whose x² + 1 has only small primes.
+//!
+//! Each such x is a vector of signed exponents, with one more entry for its multiple of π/4. N
+//! vectors on N − 1 primes have a relation, and it is a formula if they are independent when that
+//! entry is counted. The search sieves for the x, walks through the sets of N − 1 primes, and
+//! picks the best such N vectors within each set.
+//!
+//! ```
+//! use machin::search::smooth::Search;
+//!
+//! let outcome = Search::new(3).max_prime(100).max_arg(1000).count(1).run()?;
+//! let gauss = "pi/4 = 12*atan(1/18) + 8*atan(1/57) - 5*atan(1/239)";
+//! assert_eq!(outcome.formulas()[0].to_string(), gauss);
+//! # Ok::<(), machin::Error>(())
+//! ```
+
+mod bases;
+mod best;
+mod columns;
+mod prime_sets;
+mod sieve;
+mod split_primes;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+use crate::formula::Formula;
+use crate::progress::{Meter, Progress};
+use crate::rewrite::Ranking;
+use best::Best;
+use columns::Columns;
+
+/// With more, a determinant could reach the modulus of the elimination.
+const MOST_TERMS: usize = 12;
+const MOST_PRIME: u64 = 10_000_000;
+const MOST_ARG: u64 = 1_000_000_000_000;
+
+/// A search that is stopped while it sieves still takes this long to use what it has.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// The bounds of a search.
+///
+/// A finished search has considered every formula of that many distinct terms whose cotangents are
+/// within the bounds, that uses exactly one odd prime fewer than it has terms, and of which no
+/// part is a multiple of π by itself.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Search {
+    terms: usize,
+    max_prime: u64,
+    max_large_prime: u64,
+    max_arg: u64,
+    half_integers: bool,
+    ranking: Ranking,
+    count: usize,
+    shard: (u64, u64),
+    time_limit: Option<Duration>,
+}
+
+/// What a [`Search`] found.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    formulas: Vec<Formula>,
+    is_complete: bool,
+}
+
+impl Outcome {
+    /// The best formulas, best first.
+    pub fn formulas(&self) -> &[Formula] {
+        &self.formulas
+    }
+
+    /// False if the search was cut short.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+}
+
+impl Search {
+    /// A search for the ten formulas of `terms` terms with the lowest Lehmer measure, within bounds
+    /// that suit that many terms.
+    pub fn new(terms: usize) -> Self {
+        let (max_prime, max_arg) = match terms {
+            ..=4 => (1000, 10_000_000),
+            5..=7 => (1000, 1_000_000_000),
+            _ => (500, 3_000_000_000),
+        };
+        Self {
+            terms,
+            max_prime,
+            max_large_prime: 0,
+            max_arg,
+            half_integers: false,
+            ranking: Ranking::Lehmer,
+            count: 10,
+            shard: (1, 1),
+            time_limit: None,
+        }
+    }
+
+    /// The largest prime allowed in x² + 1.
+    pub fn max_prime(self, max_prime: u64) -> Self {
+        Self { max_prime, ..self }
+    }
+
+    /// Lets each formula also use up to two primes up to this size. Two that occur only together,
+    /// in proportion, count as one prime.
+    pub fn max_large_prime(self, max_large_prime: u64) -> Self {
+        Self { max_large_prime, ..self }
+    }
+
+    /// The largest cotangent allowed.
+    pub fn max_arg(self, max_arg: u64) -> Self {
+        Self { max_arg, ..self }
+    }
+
+    /// Whether to allow cotangents x/2 too, for odd x, by the primes of x² + 4.
+    pub fn half_integers(self, half_integers: bool) -> Self {
+        Self { half_integers, ..self }
+    }
+
+    /// Which formulas are the best.
+    pub fn ranking(self, ranking: Ranking) -> Self {
+        Self { ranking, ..self }
+    }
+
+    /// How many formulas to keep; `usize::MAX` for all.
+    pub fn count(self, count: usize) -> Self {
+        Self { count, ..self }
+    }
+
+    /// Searches only part `index` of `total`, counted from 1. The parts depend on nothing but the
+    /// bounds, and [`sorted`](crate::rewrite::sorted) merges their results.
+    pub fn shard(self, index: u64, total: u64) -> Self {
+        Self { shard: (index, total), ..self }
+    }
+
+    /// Cuts the search short after this long. The sieve may take half of it.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// The largest prime and the largest cotangent, as set or by default.
+    pub fn bounds(&self) -> (u64, u64) {
+        (self.max_prime, self.max_arg)
+    }
+
+    /// Searches on the current `rayon` thread pool.
+    ///
+    /// # Errors
+    /// Unless there are 2 to 12 terms, primes are at most 10⁷, cotangents at most 10¹², and the
+    /// shard exists; or if the candidates or the results would not fit in memory.
+    pub fn run(&self) -> Result<Outcome> {
+        self.run_with_progress(&|_| {}, &AtomicBool::new(false))
+    }
+
+    /// Like [`run`](Self::run), with reports to `progress`, and cut short once `stop` is set.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run).
+    pub fn run_with_progress(
+        &self,
+        progress: &(dyn Fn(Progress) + Sync),
+        stop: &AtomicBool,
+    ) -> Result<Outcome> {
+        self.validate()?;
+        let start = Instant::now();
+        let must_stop = |share: u32| {
+            stop.load(Ordering::Relaxed)
+                || self.time_limit.is_some_and(|limit| start.elapsed() >= limit / share)
+        };
+        let primes = split_primes::up_to(self.max_prime.max(self.max_large_prime));
+        let (smooth, is_sieved) =
+            sieve::run(self, &primes, &Meter::start(progress, "sieving"), &|| must_stop(2))?;
+        let columns = Columns::new(self, &primes, smooth)?;
+
+        let earliest_stop = if must_stop(1) { start.elapsed() + GRACE } else { Duration::ZERO };
+        let best = Best::new(self.ranking, self.count);
+        let meter = Meter::start(progress, "searching");
+        let is_searched = prime_sets::walk(self, &columns, &best, &meter, &|| {
+            must_stop(1) && start.elapsed() >= earliest_stop
+        });
+        Ok(Outcome { formulas: best.into_formulas()?, is_complete: is_sieved && is_searched })
+    }
+
+    fn validate(&self) -> Result<()> {
+        let (index, total) = self.shard;
+        if self.terms < 2 || self.count == 0 {
+            Err(Error::invalid("a search needs at least 2 terms, and a count of at least 1"))
+        } else if !(1..=total).contains(&index) {
+            Err(Error::invalid(format!(
+                "there is no shard {index} of {total}: they are counted from 1"
+            )))
+        } else if self.terms > MOST_TERMS {
+            Err(Error::limit(format!("the search is past the limit of {MOST_TERMS} terms")))
+        } else if self.max_prime.max(self.max_large_prime) > MOST_PRIME || self.max_arg > MOST_ARG {
+            Err(Error::limit(
+                "the search is past the limit of primes up to 10^7, or of cotangents up to 10^12",
+            ))
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! A segmented sieve for the cotangents x/h whose norm x² + h² is smooth, for h = 1 or 2.
+//!
+//! Each cell adds up logarithms and counts primes. The logarithms are rounded up, so no smooth
+//! number is missed, and the few cells that pass are then factored exactly.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use rayon::prelude::*;
+use rug::Integer;
+
+use super::Search;
+use super::split_primes::SplitPrime;
+use crate::error::Result;
+use crate::memory;
+use crate::progress::Meter;
+
+/// A cell's low bits hold eighths of a bit of logarithm, and its high bits the count of primes.
+const UNITS_PER_BIT: f64 = 8.0;
+const ONE_PRIME: u16 = 1 << 10;
+
+/// The densest progressions repeat with this period, and are copied instead of sieved.
+const PERIOD: u64 = 2 * 25 * 13 * 17;
+
+/// A segment fits in the first-level cache, unless there are so many primes that most miss it.
+const SHORTEST_SEGMENT: u64 = 1 << 14;
+const SEGMENTS_PER_TASK: u64 = 64;
+
+/// What a kept cotangent takes, here and in the later stages.
+const BYTES_PER_COTANGENT: f64 = 400.0;
+
+/// The cotangent x/h, with the signed exponent of each prime of x + hi, by ascending index.
+pub struct Smooth {
+    pub x: u64,
+    pub h: u64,
+    pub exponents: Vec<(u32, i8)>,
+}
+
+/// The cells `first`, `first` + `step`, … each get `weight`.
+#[derive(Clone, Copy)]
+struct Progression {
+    first: u64,
+    step: u64,
+    weight: u16,
+}
+
+impl Progression {
+    /// The distance from `start` to the next of its cells.
+    fn offset_from(self, start: u64) -> u64 {
+        (self.first + self.step - start % self.step) % self.step
+    }
+}
+
+/// Cell t stands for x = t if h is 1, and for x = 2t + 1 if h is 2.
+struct Sieve<'a> {
+    search: &'a Search,
+    primes: &'a [SplitPrime],
+    h: u64,
+    end: u64,
+    segment: u64,
+    pattern: Vec<u16>,
+    progressions: Vec<Progression>,
+    /// The two progressions of each prime's first power.
+    of_primes: Vec<Progression>,
+}
+
+/// The smooth cotangents, and whether the sieve reached the end before `must_stop`.
+pub fn run(
+    search: &Search,
+    primes: &[SplitPrime],
+    meter: &Meter<'_>,
+    must_stop: &(dyn Fn() -> bool + Sync),
+) -> Result<(Vec<Smooth>, bool)> {
+    let sieves: Vec<Sieve<'_>> =
+        (1..=1 + u64::from(search.half_integers)).map(|h| Sieve::new(search, primes, h)).collect();
+    let task_length = sieves[0].segment * SEGMENTS_PER_TASK;
+    let starts = (0..=search.max_arg).step_by(task_length as usize);
+    let tasks = starts.flat_map(|start| sieves.iter().map(move |sieve| (sieve, start)));
+    let (found, is_complete) = (Mutex::new(Vec::new()), AtomicBool::new(true));
+    let keep_going = |&(_, start): &(&Sieve<'_>, u64)| {
+        is_complete.fetch_and(start == 0 || !must_stop(), Ordering::Relaxed);
+        is_complete.load(Ordering::Relaxed)
+    };
+    tasks.take_while(keep_going).par_bridge().try_for_each(|(sieve, start)| {
+        let end = sieve.end.min(start + task_length);
+        let smooth = sieve.sieve(start, end);
+        meter.advance(end.saturating_sub(start) as f64 / (sieve.end * sieves.len() as u64) as f64);
+        let mut found = found.lock().expect("no task panics");
+        if found.len() + smooth.len() > found.capacity() {
+            let count = found.len() + smooth.len();
+            memory::require(
+                count as f64 * BYTES_PER_COTANGENT,
+                0,
+                &format!("keeping more than {count} smooth cotangents"),
+            )?;
+        }
+        found.extend(smooth);
+        Ok(())
+    })?;
+    Ok((found.into_inner().expect("no task panics"), is_complete.into_inner()))
+}
+
+impl<'a> Sieve<'a> {
+    fn new(search: &'a Search, primes: &'a [SplitPrime], h: u64) -> Self {
+        let end = search.max_arg + 2 - h;
+        let largest_norm = Integer::from(search.max_arg * h).square() + h * h;
+        let (mut progressions, mut of_primes) = (Vec::new(), Vec::new());
+        if h == 1 {
+            progressions.push(Progression { first: 1, step: 2, weight: UNITS_PER_BIT as u16 });
+        }
+        for prime in primes {
+            let logarithm = ((prime.value as f64).log2() * UNITS_PER_BIT).ceil() as u16;
+            let (mut power, mut root) = (Integer::from(prime.value), Integer::from(prime.root));
+            while power == prime.value || power <= largest_norm {
+                for root in [root.clone(), Integer::from(&power - &root)] {
+                    // 2t + 1 ≡ 2·root, so t ≡ root + (power − 1)/2.
+                    let first = if h == 1 {
+                        root
+                    } else {
+                        (root + Integer::from(&power >> 1_u32)) % &power
+                    };
+                    let weight = logarithm + if power == prime.value { ONE_PRIME } else { 0 };
+                    let step = power.to_u64().unwrap_or(u64::MAX).min(1 << 62);
+                    let progression = Progression { first: first.to_u64_wrapping(), step, weight };
+                    progressions.extend((first < end).then_some(progression));
+                    of_primes.extend((power == prime.value).then_some(progression));
+                }
+                // Raising a fourth root of unity to the p-th power lifts it to the next modulus.
+                power *= prime.value;
+                root =
+                    root.pow_mod(&Integer::from(prime.value), &power).expect("a positive exponent");
+            }
+        }
+        let segment =
+            (16 * primes.len() as u64).next_power_of_two().clamp(SHORTEST_SEGMENT, 1 << 20);
+        let (dense, progressions): (Vec<_>, _) =
+            progressions.into_iter().partition(|each| PERIOD.is_multiple_of(each.step));
+        let mut pattern = vec![0; (PERIOD + segment) as usize];
+        for progression in dense {
+            add(&mut pattern, progression.first, progression);
+        }
+        Self { search, primes, h, end, segment, pattern, progressions, of_primes }
+    }
+
+    fn x(&self, cell: u64) -> u64 {
+        self.h * cell + self.h - 1
+    }
+
+    fn most_primes(&self) -> usize {
+        self.search.terms - usize::from(self.search.max_large_prime <= self.search.max_prime)
+    }
+
+    fn sieve(&self, start: u64, end: u64) -> Vec<Smooth> {
+        let mut offsets: Vec<u64> =
+            self.progressions.iter().map(|each| each.offset_from(start)).collect();
+        let mut buffer = vec![0; self.segment as usize];
+        let mut found = Vec::new();
+        for first in (start..end).step_by(self.segment as usize) {
+            let cells = &mut buffer[..self.segment.min(end - first) as usize];
+            cells.copy_from_slice(&self.pattern[(first % PERIOD) as usize..][..cells.len()]);
+            for (&progression, offset) in self.progressions.iter().zip(&mut offsets) {
+                *offset = add(cells, *offset, progression);
+            }
+            let least = (2.0 * (self.x(first).max(1) as f64).log2() * UNITS_PER_BIT) as u16;
+            let too_many = (self.most_primes() as u16 + 1) * ONE_PRIME;
+            let passes = |cell: u16| (cell % ONE_PRIME >= least) & (cell < too_many);
+            let mut passed = Vec::new();
+            for (index, run) in cells.chunks(64).enumerate() {
+                // Without a short cut, so that it compiles to vector instructions.
+                if run.iter().fold(false, |any, &cell| any | passes(cell)) {
+                    let places = (64 * index as u64..).zip(run).filter(|&(_, &cell)| passes(cell));
+                    passed.extend(places.map(|(place, _)| place));
+                }
+            }
+            if !passed.is_empty() {
+                found.extend(self.factor(first, &passed, cells));
+            }
+        }
+        found
+    }
+
+    /// Those of the cells at `passed` that are really smooth. `marks` is overwritten.
+    fn factor(&self, first: u64, passed: &[u64], marks: &mut [u16]) -> Vec<Smooth> {
+        marks.fill(0);
+        passed.iter().for_each(|&place| marks[place as usize] = 1);
+        let mut divisors: Vec<Vec<u32>> = vec![Vec::new(); passed.len()];
+        for (index, progression) in self.of_primes.iter().enumerate() {
+            let (offset, step) = (progression.offset_from(first), progression.step);
+            let mut record = |entry: usize| divisors[entry].push(index as u32 / 2);
+            if 4 * passed.len() as u64 * step < marks.len() as u64 {
+                (0..passed.len())
+                    .filter(|&entry| passed[entry] % step == offset)
+                    .for_each(&mut record);
+            } else {
+                let places = (offset..marks.len() as u64)
+                    .step_by(step as usize)
+                    .filter(|&place| marks[place as usize] == 1);
+                places.filter_map(|place| passed.binary_search(&place).ok()).for_each(&mut record);
+            }
+        }
+        let cells = passed.iter().zip(divisors);
+        cells
+            .filter_map(|(place, divisors)| self.confirm(self.x(first + place), &divisors))
+            .collect()
+    }
+
+    fn confirm(&self, x: u64, divisors: &[u32]) -> Option<Smooth> {
+        let is_large = |&&index: &&u32| self.primes[index as usize].value > self.search.max_prime;
+        let large = divisors.iter().filter(is_large).count();
+        if x <= self.h || large > 2 || divisors.len() - large / 2 >= self.search.terms {
+            return None;
+        }
+        let mut norm = u128::from(x).pow(2) + u128::from(self.h).pow(2);
+        let exponent = |&index: &u32| {
+            let prime = &self.primes[index as usize];
+            let mut exponent = 0;
+            while norm.is_multiple_of(prime.value.into()) {
+                norm /= u128::from(prime.value);
+                exponent += 1;
+            }
+            (index, if prime.divides(x, self.h) { exponent } else { -exponent })
+        };
+        let exponents = divisors.iter().map(exponent).collect();
+        (norm <= 2).then_some(Smooth { x, h: self.h, exponents })
+    }
+}
+
+/// Adds a progression from `offset` on, and returns its offset in the next segment.
+fn add(cells: &mut [u16], mut offset: u64, progression: Progression) -> u64 {
+    while offset < cells.len() as u64 {
+        cells[offset as usize] += progression.weight;
+        offset += progression.step;
+    }
+    offset - cells.len() as u64
+}
