@@ -70,7 +70,7 @@ fn read(argument: &OsStr, position: usize) -> Vec<Result<Entry, Problem>> {
     } else if looks_like_a_name(text) {
         vec![Err(Problem::new(text, not_found(text, path)))]
     } else {
-        content::from_argument(text, &format!("argument {position}"))
+        content::from_argument(text, &format!("<argument {position}>"))
     }
 }
 

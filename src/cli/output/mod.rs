@@ -66,13 +66,19 @@ pub struct Printer<'a> {
     format: Format,
     layout: Layout<'a>,
     table: Table,
+    is_first: bool,
 }
 
 impl<'a> Printer<'a> {
     /// Writes the header, with columns wide enough for `rows`.
     pub fn start(format: Format, layout: Layout<'a>, rows: &[Row]) -> Result<Self> {
-        let mut printer =
-            Self { out: Out::new(), format, layout, table: Table::fitting(layout.titles, rows) };
+        let mut printer = Self {
+            out: Out::new(),
+            format,
+            layout,
+            table: Table::fitting(layout.titles, rows),
+            is_first: true,
+        };
         match format {
             Format::Csv => printer.out.write(&csv_table::header(layout.columns))?,
             Format::Text if !layout.titles.is_empty() && !rows.is_empty() => {
@@ -115,7 +121,8 @@ impl<'a> Printer<'a> {
             }
             (_, Some(formula)) => {
                 let shows_cells = self.format == Format::Text || self.layout.titles.is_empty();
-                self.out.write(&self.table.label(row, shows_cells))?;
+                self.out.write(&self.table.label(row, shows_cells, self.is_first))?;
+                self.is_first = false;
                 self.out.write(&text::abridged_on_terminal(
                     render(formula, self.format.style()),
                     row.may_abridge,

@@ -48,7 +48,7 @@ impl Table {
     }
 
     /// What stands before the formula of `row`.
-    pub fn label(&self, row: &Row, shows_cells: bool) -> String {
+    pub fn label(&self, row: &Row, shows_cells: bool, is_first: bool) -> String {
         if shows_cells && !row.cells.is_empty() {
             let cells = self.aligned(row.cells.iter().map(|cell| inert(cell)), row.colour);
             return format!("{}{cells} | ", self.margin);
@@ -58,7 +58,7 @@ impl Table {
         match name {
             Some(name) => format!("{}: ", inert(name)),
             // Its leading sign could be read as continuing the line before.
-            None if row.formula.as_ref().is_some_and(may_look_like_a_continuation) => {
+            None if !is_first && row.formula.as_ref().is_some_and(may_look_like_a_continuation) => {
                 "| ".to_owned()
             }
             None => String::new(),

@@ -38,9 +38,11 @@ impl<'a> Bases<'a> {
 
     fn exponents(&self, candidate: &Candidate) -> [i8; MOST_TERMS] {
         let mut dense = [0; MOST_TERMS];
+        // A companion that is not itself chosen only repeats its large prime's column.
         for (column, exponent) in &candidate.exponents {
-            dense[self.columns.iter().position(|each| each == column).expect("a chosen column")] =
-                *exponent;
+            if let Some(place) = self.columns.iter().position(|each| each == column) {
+                dense[place] = *exponent;
+            }
         }
         dense
     }

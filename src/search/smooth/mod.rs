@@ -104,8 +104,8 @@ impl Search {
         Self { max_prime, ..self }
     }
 
-    /// Lets each formula also use up to two primes up to this size. Two that occur only together,
-    /// in proportion, count as one prime.
+    /// Lets each formula also use up to two primes up to this size. Each may bring a companion that
+    /// is not counted: another prime that occurs only with it, always in the same proportion.
     pub fn max_large_prime(self, max_large_prime: u64) -> Self {
         Self { max_large_prime, ..self }
     }

@@ -10,15 +10,12 @@ use rayon::prelude::*;
 
 use super::bases::Bases;
 use super::best::Best;
-use super::columns::Columns;
+use super::columns::{Candidate, Choice, Columns, Open};
 use super::{MOST_TERMS, Search};
 use crate::progress::Meter;
 
 /// Nodes at this depth are dealt out to the shards, or the leaves if they are nearer the root.
 const SHARD_DEPTH: usize = 4;
-
-/// Below this depth, the children of a node go to several threads.
-const PARALLEL_DEPTH: usize = 2;
 
 /// The clock is read once in this many nodes.
 const NODES_PER_POLL: u32 = 1024;
@@ -31,7 +28,7 @@ struct Item {
     candidate: u32,
     /// Bit d is set if it has the column chosen at depth d.
     covers: u16,
-    open: u8,
+    open: Open,
 }
 
 /// Which chosen columns occur once, and which twice, in some items.
@@ -75,8 +72,10 @@ struct Walk<'a> {
     meter: &'a Meter<'a>,
     must_stop: &'a (dyn Fn() -> bool + Sync),
     was_stopped: AtomicBool,
-    /// `unseen[c][r]`: the best r candidates that have at most r columns, all below c.
+    /// See [`Columns::best_below`].
     unseen: Vec<Vec<Vec<u32>>>,
+    /// The choices of a large prime that can be in a formula without meeting the other one.
+    standalone: Vec<Choice>,
 }
 
 /// Offers `best` every formula that can be among the best. Returns false if it had to stop.
@@ -87,7 +86,14 @@ pub fn walk(
     meter: &Meter<'_>,
     must_stop: &(dyn Fn() -> bool + Sync),
 ) -> bool {
-    let unseen = best_unseen(columns, search.terms);
+    let last = columns.last();
+    let large = (columns.last_small + 1..=last)
+        .into_par_iter()
+        .flat_map_iter(|column| columns.choices(column));
+    let standalone = large
+        .filter(|&choice| search.terms > 2 && columns.can_stand_alone(choice, search.terms - 3))
+        .collect();
+    let unseen = columns.best_below(search.terms);
     let walk = Walk {
         search,
         columns,
@@ -96,43 +102,37 @@ pub fn walk(
         must_stop,
         was_stopped: AtomicBool::new(false),
         unseen,
+        standalone,
     };
-    let last = columns.buckets.len() as u32 - 1;
     // The work under a column grows about like this power of it, until the primes get large.
     let growth = if columns.last_small == last { search.terms.min(6) as i32 - 1 } else { 1 };
     let reached = |column: u32| (f64::from(column) / f64::from(last)).powi(growth);
     // Small primes go first: they give good formulas, and so a tight bound, at once.
     (search.terms as u32 - 1..=last).par_bridge().for_each(|column| {
-        let root = Path { columns: [0; MOST_TERMS], depth: 0 };
-        let share = reached(column) - reached(column - 1);
-        walk.enter(root.then(column), &[], &[], u32::MAX, share, &mut Scratch::default());
+        let root = Parent {
+            path: Path { columns: [0; MOST_TERMS], depth: 0 },
+            having: &[],
+            sparing: &[],
+            cutoff: u32::MAX,
+        };
+        let (share, count) =
+            (reached(column) - reached(column - 1), columns.choices(column).count());
+        for choice in columns.choices(column) {
+            walk.enter(root, choice, share / count as f64, &mut Scratch::default());
+        }
     });
     !walk.was_stopped.into_inner()
 }
 
-fn best_unseen(columns: &Columns, terms: usize) -> Vec<Vec<Vec<u32>>> {
-    let mut best: Vec<Vec<u32>> = vec![Vec::new(); terms];
-    let step = |bucket: &Vec<u32>| {
-        let before = best.clone();
-        for (most, list) in best.iter_mut().enumerate() {
-            list.extend(
-                bucket
-                    .iter()
-                    .filter(|&&index| columns.candidates[index as usize].exponents.len() <= most),
-            );
-            list.sort_unstable();
-            list.truncate(most);
-        }
-        before
-    };
-    // After a block only small primes can follow, so later columns need no entry.
-    columns
-        .buckets
-        .iter()
-        .chain([&Vec::new()])
-        .take(columns.last_prime as usize + 2)
-        .map(step)
-        .collect()
+/// What a node hands to one of its children.
+#[derive(Clone, Copy)]
+struct Parent<'a> {
+    path: Path,
+    /// The items that have the child's column, and those that can do without it.
+    having: &'a [Item],
+    sparing: &'a [Item],
+    /// Candidates from this one on are too poor to use.
+    cutoff: u32,
 }
 
 /// One thread's idle vectors, and its count of nodes.
@@ -170,70 +170,67 @@ impl Walk<'_> {
     /// Every column after the last chosen one must be below this.
     fn ceiling(&self, path: &Path) -> u32 {
         let last = path.columns[path.depth - 1];
-        let may_be_large = path.depth == 1 && last <= self.columns.last_prime;
-        if may_be_large { last } else { last.min(self.columns.last_small + 1) }
+        if path.depth == 1 { last } else { last.min(self.columns.last_small + 1) }
     }
 
-    fn item(&self, candidate: u32, open: u8, covers: u16) -> Item {
-        let exponents = &self.columns.candidates[candidate as usize].exponents;
-        let next = open.checked_sub(1).map_or(0, |last| exponents[usize::from(last)].0);
-        Item { next, candidate, covers, open }
+    fn candidate(&self, index: u32) -> &Candidate {
+        &self.columns.candidates[index as usize]
     }
 
-    /// Visits the node at `path`. Of its parent's items, `having` have the last column of the
-    /// path, and `sparing` can do without it. Candidates from `cutoff` on are too poor to use.
-    fn enter(
-        &self,
-        path: Path,
-        having: &[Item],
-        sparing: &[Item],
-        cutoff: u32,
-        share: f64,
-        scratch: &mut Scratch,
-    ) {
+    /// Visits the child of `parent` that makes `choice`, which is `share` of the whole work.
+    fn enter(&self, parent: Parent<'_>, choice: Choice, share: f64, scratch: &mut Scratch) {
         let is_stopped = match scratch.nodes % NODES_PER_POLL {
             0 => self.poll(),
             _ => self.was_stopped.load(Ordering::Relaxed),
         };
         scratch.nodes = scratch.nodes.wrapping_add(1);
-        let mut unreported = share;
+        let path = parent.path.then(choice.0);
+        let mut is_reported = share == 0.0;
         if !is_stopped && self.is_in_shard(&path) {
             let mut items = scratch.take();
-            self.gather(&path, having, sparing, cutoff, &mut items);
+            self.gather(&parent, &path, choice, &mut items);
             if let Some(cutoff) = self.cutoff(&path, &items) {
                 items.retain(|item| item.candidate < cutoff);
-                unreported -= self.visit(path, &mut items, cutoff, share, scratch);
+                is_reported |= self.visit(path, &mut items, cutoff, share, scratch);
             }
             scratch.idle.push(items);
         }
-        if unreported > 0.0 {
-            self.meter.advance(unreported);
+        if !is_reported {
+            self.meter.advance(share);
         }
     }
 
-    fn gather(
-        &self,
-        path: &Path,
-        having: &[Item],
-        sparing: &[Item],
-        cutoff: u32,
-        items: &mut Vec<Item>,
-    ) {
-        let (bit, ceiling) = (1 << (path.depth - 1), self.ceiling(path));
-        let count = |candidate: u32| self.columns.candidates[candidate as usize].exponents.len();
-        let bucket = self.columns.buckets[path.columns[path.depth - 1] as usize].iter().copied();
-        let fitting =
-            bucket.take_while(|&candidate| count(candidate) <= self.search.terms - path.depth);
-        items.extend(
-            having.iter().map(|item| self.item(item.candidate, item.open - 1, item.covers | bit)),
-        );
-        items.extend(
-            fitting
-                .filter(|&candidate| candidate < cutoff)
-                .map(|candidate| self.item(candidate, count(candidate) as u8 - 1, bit)),
-        );
-        items.retain(|item| item.next < ceiling);
-        items.extend_from_slice(&sparing[..sparing.partition_point(|item| item.next < ceiling)]);
+    fn gather(&self, parent: &Parent<'_>, path: &Path, choice: Choice, items: &mut Vec<Item>) {
+        let (bit, ceiling) = (1 << parent.path.depth, self.ceiling(path));
+        // The members of a first choice were picked to fit when the columns were built.
+        let most_open =
+            if path.depth == 1 { usize::MAX } else { self.search.terms - 1 - path.depth };
+        let mut push = |candidate: u32, open: Open, covers: u16| {
+            let next = self.candidate(candidate).next(open);
+            if next < ceiling && open.count() <= most_open && candidate < parent.cutoff {
+                items.push(Item { next, candidate, covers: covers | bit, open });
+            }
+        };
+        for item in parent.having {
+            let open = match choice.1 {
+                None => Some(Candidate::advance(item.open)),
+                companion => self
+                    .candidate(item.candidate)
+                    .ways(item.open)
+                    .find(|way| way.0 == companion)
+                    .map(|way| way.1),
+            };
+            open.into_iter().for_each(|open| push(item.candidate, open, item.covers));
+        }
+        for member in self
+            .columns
+            .members(choice)
+            .iter()
+            .take_while(|member| member.open.count() <= most_open)
+        {
+            push(member.candidate, member.open, 0);
+        }
+        items.extend_from_slice(parent.sparing);
     }
 
     /// The first candidate too poor for any formula below this node; none if there is no formula.
@@ -243,7 +240,8 @@ impl Walk<'_> {
             return None;
         }
         // At most one term for each column still to be chosen has none of the chosen ones.
-        let unseen = &self.unseen[self.ceiling(path) as usize][terms - 1 - path.depth];
+        let unseen = &self.unseen[(self.ceiling(path) as usize).min(self.unseen.len() - 1)]
+            [terms - 1 - path.depth];
         let mut best = [u32::MAX; MOST_TERMS];
         let best = &mut best[..terms];
         best[..unseen.len()].copy_from_slice(unseen);
@@ -266,7 +264,7 @@ impl Walk<'_> {
             .then(|| candidates.partition_point(|candidate| candidate.share <= largest) as u32)
     }
 
-    /// Returns how much of `share` of the whole work it has reported.
+    /// Returns whether it has reported `share`.
     fn visit(
         &self,
         path: Path,
@@ -274,54 +272,64 @@ impl Walk<'_> {
         cutoff: u32,
         share: f64,
         scratch: &mut Scratch,
-    ) -> f64 {
+    ) -> bool {
         let to_choose = self.search.terms - 1 - path.depth;
         if !items.iter().fold(Cover::default(), Cover::with).is_full(path.depth) {
-            return 0.0;
+            return false;
         }
         if to_choose == 0 {
             items.sort_unstable_by_key(|item| item.candidate);
             let bases =
                 Bases { columns: path.chosen(), best: self.best, must_stop: &|| self.poll() };
-            bases
-                .search(items.iter().map(|item| &self.columns.candidates[item.candidate as usize]));
-            return 0.0;
+            bases.search(
+                items
+                    .iter()
+                    .filter(|item| item.next == 0)
+                    .map(|item| self.candidate(item.candidate)),
+            );
+            return false;
         }
         items.sort_unstable_by_key(|item| item.next);
         let mut sparing = scratch.take();
-        let mut children = Vec::new();
-        let (mut cover, mut position) = (Cover::default(), 0);
-        for column in 0..self.ceiling(&path) {
-            let having = &items[position..];
-            let having = &having[..having.iter().take_while(|item| item.next == column).count()];
-            position += having.len();
+        // The children of a first choice go to several threads, each with its count of `sparing`.
+        let mut children: Vec<(Choice, &[Item], usize)> = Vec::new();
+        let (mut cover, mut rest) = (Cover::default(), &*items);
+        for column in 0..self.ceiling(&path).min(self.columns.last_small + 1) {
+            let having;
+            (having, rest) =
+                rest.split_at(rest.iter().take_while(|item| item.next == column).count());
             let is_covered = || having.iter().fold(cover, Cover::with).is_full(path.depth);
             if column as usize >= to_choose
                 && having.len() + sparing.len() > path.depth
                 && is_covered()
             {
-                if path.depth < PARALLEL_DEPTH {
-                    children.push((column, having, sparing.len()));
+                if path.depth == 1 {
+                    children.push(((column, None), having, sparing.len()));
                 } else {
-                    self.enter(path.then(column), having, &sparing, cutoff, 0.0, scratch);
+                    self.enter(
+                        Parent { path, having, sparing: &sparing, cutoff },
+                        (column, None),
+                        0.0,
+                        scratch,
+                    );
                 }
             }
-            for item in having.iter().filter(|item| usize::from(item.open) < to_choose) {
+            for item in having.iter().filter(|item| item.open.count() < to_choose) {
                 cover = cover.with(item);
                 sparing.push(*item);
             }
         }
-        let reported = if children.is_empty() { 0.0 } else { share };
-        let each = share / children.len() as f64;
-        if !children.is_empty() {
-            children.into_par_iter().for_each_init(
+        if path.depth == 1 {
+            let large = self.second_large_primes(&path, rest, sparing.len());
+            children
+                .extend(large.into_iter().map(|(choice, having)| (choice, having, sparing.len())));
+            let each = share / children.len() as f64;
+            children.par_iter().for_each_init(
                 Scratch::default,
-                |scratch, (column, having, spared)| {
+                |scratch, &(choice, having, spared)| {
                     self.enter(
-                        path.then(column),
-                        having,
-                        &sparing[..spared],
-                        cutoff,
+                        Parent { path, having, sparing: &sparing[..spared], cutoff },
+                        choice,
                         each,
                         scratch,
                     );
@@ -329,6 +337,39 @@ impl Walk<'_> {
             );
         }
         scratch.idle.push(sparing);
-        reported
+        !children.is_empty()
+    }
+
+    /// The ways to choose a second large prime: one that some of `items` have, or one that stands
+    /// alone if the first can.
+    fn second_large_primes<'i>(
+        &self,
+        path: &Path,
+        items: &'i [Item],
+        spared: usize,
+    ) -> Vec<(Choice, &'i [Item])> {
+        let mut choices = Vec::new();
+        for having in
+            items.chunk_by(|a, b| a.next == b.next).filter(|having| having.len() + spared > 1)
+        {
+            let ways =
+                having.iter().flat_map(|item| self.candidate(item.candidate).ways(item.open));
+            let mut companions: Vec<_> = ways
+                .filter(|way| way.1.count() + 3 <= self.search.terms)
+                .map(|way| way.0)
+                .collect();
+            companions.sort_unstable();
+            companions.dedup();
+            choices.extend(
+                companions.into_iter().map(|companion| ((having[0].next, companion), having)),
+            );
+        }
+        let smaller = self.standalone.partition_point(|choice| choice.0 < path.columns[0]);
+        if spared > 1
+            && self.standalone.get(smaller).is_some_and(|choice| choice.0 == path.columns[0])
+        {
+            choices.extend(self.standalone[..smaller].iter().map(|&choice| (choice, &[][..])));
+        }
+        choices
     }
 }

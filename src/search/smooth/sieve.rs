@@ -146,8 +146,9 @@ impl<'a> Sieve<'a> {
         self.h * cell + self.h - 1
     }
 
+    /// Each of two large primes may bring a companion.
     fn most_primes(&self) -> usize {
-        self.search.terms - usize::from(self.search.max_large_prime <= self.search.max_prime)
+        self.search.terms - 1 + 2 * usize::from(self.search.max_large_prime > self.search.max_prime)
     }
 
     fn sieve(&self, start: u64, end: u64) -> Vec<Smooth> {
@@ -207,7 +208,7 @@ impl<'a> Sieve<'a> {
     fn confirm(&self, x: u64, divisors: &[u32]) -> Option<Smooth> {
         let is_large = |&&index: &&u32| self.primes[index as usize].value > self.search.max_prime;
         let large = divisors.iter().filter(is_large).count();
-        if x <= self.h || large > 2 || divisors.len() - large / 2 >= self.search.terms {
+        if x <= self.h || large > 2 || divisors.len() - large >= self.search.terms {
             return None;
         }
         let mut norm = u128::from(x).pow(2) + u128::from(self.h).pow(2);

@@ -1,6 +1,6 @@
 //! Tables with a `formula` column, separated by commas, semicolons or tabs.
 
-use csv::{Reader, ReaderBuilder, StringRecord};
+use csv::{ReaderBuilder, StringRecord};
 use machin::notation::{parse, parse_rational};
 
 use super::lines::Line;
@@ -15,16 +15,14 @@ struct Header {
     formula: usize,
 }
 
-fn reader(text: &str, delimiter: u8) -> Reader<&[u8]> {
-    ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .from_reader(text.as_bytes())
-}
-
 fn first_record(text: &str, delimiter: u8) -> StringRecord {
-    reader(text, delimiter).records().next().and_then(Result::ok).unwrap_or_default()
+    // Setting up a reader costs more than proving a typical formula.
+    if !text.contains('"') {
+        return text.trim_end_matches('\n').split(char::from(delimiter)).collect();
+    }
+    let mut builder = ReaderBuilder::new();
+    let mut reader = builder.has_headers(false).delimiter(delimiter).from_reader(text.as_bytes());
+    reader.records().next().and_then(Result::ok).unwrap_or_default()
 }
 
 fn title(cell: &str) -> String {

@@ -67,7 +67,7 @@ struct Open {
     awaits_more: bool,
 }
 
-pub fn read(text: &str, place: impl Fn(usize) -> String) -> Entries {
+pub fn read(text: &str, name: &str) -> Entries {
     let mut entries = Vec::new();
     let mut open: Option<Open> = None;
     for (index, line) in text.lines().enumerate() {
@@ -81,7 +81,7 @@ pub fn read(text: &str, place: impl Fn(usize) -> String) -> Entries {
         if is_empty && line.name.is_none() {
             continue;
         }
-        let place = place(index + 1);
+        let place = format!("{name}:{}", index + 1);
         let open = open.get_or_insert_with(|| {
             let mut entry = Entry::new(&place);
             entry.name = line.name.map(str::to_owned);

@@ -27,7 +27,7 @@ pub fn from_bytes(bytes: &[u8], name: &str) -> Entries {
     } else if let Some(entries) = csv_table::read(&text, name) {
         entries
     } else {
-        let entries = lines::read(&text, |line| format!("{name}:{line}"));
+        let entries = lines::read(&text, name);
         let is_table = has_extension(".csv") || has_extension(".tsv");
         if is_table && !entries.is_empty() && !entries.iter().flatten().any(Entry::is_readable) {
             return vec![Err(Problem::new(name, "no header row names a `formula` column"))];
@@ -38,10 +38,7 @@ pub fn from_bytes(bytes: &[u8], name: &str) -> Entries {
 }
 
 pub fn from_argument(text: &str, name: &str) -> Entries {
-    let source = |line: usize| {
-        if text.trim_end().contains('\n') { format!("{name}:{line}") } else { name.to_owned() }
-    };
-    or_empty(lines::read(text, source), name)
+    or_empty(lines::read(text, name), name)
 }
 
 fn or_empty(entries: Entries, name: &str) -> Entries {
