@@ -1,4 +1,49 @@
-//! Machin-like formulas.
+//! Machin-like formulas, such as π/4 = 4·atan(1/5) − atan(1/239): prove them, measure them, find
+//! them, and compute π from them. The mathematics is that of Gasull, Luca and Varona,
+//! *Three essays on Machin's type formulas* (arXiv 2302.00154).
+//!
+//! # Read, prove, measure, compute
+//!
+//! A [`Formula`] comes from text in almost any [`notation`], from the [`formula::catalog`], or from
+//! its [`Term`]s. It is only a claim until [`verify::verify`] decides it.
+//!
+//! ```
+//! use machin::{Formula, lehmer, pi, verify};
+//!
+//! let gauss: Formula = "pi/4 = 12 arccot 18 + 8 arccot 57 - 5 arccot 239".parse()?;
+//! assert!(verify::verify(&gauss)?.holds());
+//! assert_eq!(format!("{:.5}", lehmer::measure(&gauss)), "1.78661");
+//!
+//! let digits = pi::Computation::new(20).formula(gauss).run()?;
+//! assert_eq!(digits.text(), "3.14159265358979323846");
+//! # Ok::<(), machin::Error>(())
+//! ```
+//!
+//! # Find and transform
+//!
+//! [`search`] finds formulas of low Lehmer measure, [`classify`] derives the paper's two complete
+//! lists, [`rj`] has the functions that generate two-term formulas, and [`rewrite`] turns one
+//! formula into another. A fraction too long to write out stays a symbol, an [`Rj`].
+//!
+//! ```
+//! use machin::search::convergents::{Target, for_multiplier};
+//!
+//! let found = for_multiplier(&1024.into(), Target::Angle, 1)?;
+//! assert_eq!(
+//!     found[0].formula().to_string(),
+//!     "pi/4 = 1024*atan(1/1303) - atan(R3(1024, 1/1303))"
+//! );
+//! assert_eq!(machin::rj::approximate(found[0].tail()).numerator_digits(), 3033.into());
+//! # Ok::<(), machin::Error>(())
+//! ```
+//!
+//! # Conventions
+//!
+//! - Exact numbers are `BigInt` from `num-bigint` 0.4 and `BigRational` from `num-rational` 0.4.
+//!   Displaying an [`Argument`] or a [`Formula`] is far quicker than displaying a long one of those.
+//! - Bad input and input past a limit give an [`Error`]. Nothing is printed, and nothing exits.
+//! - Parallel work runs on the current `rayon` pool, and results do not depend on its size.
+//! - Long computations report [`Progress`] through a callback.
 
 mod arith;
 pub mod classify;

@@ -27,9 +27,17 @@ static KERNEL: LazyLock<Option<Kernel>> = LazyLock::new(|| {
     if wanted == "gmp" {
         return None;
     }
-    let kernels = Kernel::available();
+    let mut kernels = Kernel::available();
+    kernels.retain(|&kernel| kernel.name() != "avx512" || reproduces_gmp(kernel));
     kernels.iter().find(|kernel| kernel.name() == wanted).or(kernels.first()).copied()
 });
+
+/// A quick check, for a kernel that not every test machine can run.
+fn reproduces_gmp(kernel: Kernel) -> bool {
+    let [a, b] = [(3, 9000), (7, 5000)]
+        .map(|(base, exponent)| Integer::from(Integer::u_pow_u(base, exponent)));
+    transform_product(kernel, &a, &b) == a * b
+}
 
 /// What multiplies large numbers here: `avx512`, `avx2` or `gmp`.
 pub fn kernel_name() -> &'static str {

@@ -15,9 +15,11 @@ use crate::error::Result;
 use crate::memory;
 use crate::progress::Meter;
 
-/// A cell's low bits hold eighths of a bit of logarithm, and its high bits the count of primes.
+/// A cell has ten bits for eighths of a bit of logarithm, four to count small primes, and two to
+/// count large ones. That last count may wrap around, which only lets more cells pass.
 const UNITS_PER_BIT: f64 = 8.0;
-const ONE_PRIME: u16 = 1 << 10;
+const SMALL_PRIME: u16 = 1 << 10;
+const LARGE_PRIME: u16 = 1 << 14;
 
 /// The densest progressions repeat with this period, and are copied instead of sieved.
 const PERIOD: u64 = 2 * 25 * 13 * 17;
@@ -110,6 +112,7 @@ impl<'a> Sieve<'a> {
         }
         for prime in primes {
             let logarithm = ((prime.value as f64).log2() * UNITS_PER_BIT).ceil() as u16;
+            let count = if prime.value > search.max_prime { LARGE_PRIME } else { SMALL_PRIME };
             let (mut power, mut root) = (Integer::from(prime.value), Integer::from(prime.root));
             while power == prime.value || power <= largest_norm {
                 for root in [root.clone(), Integer::from(&power - &root)] {
@@ -119,7 +122,7 @@ impl<'a> Sieve<'a> {
                     } else {
                         (root + Integer::from(&power >> 1_u32)) % &power
                     };
-                    let weight = logarithm + if power == prime.value { ONE_PRIME } else { 0 };
+                    let weight = logarithm + if power == prime.value { count } else { 0 };
                     let step = power.to_u64().unwrap_or(u64::MAX).min(1 << 62);
                     let progression = Progression { first: first.to_u64_wrapping(), step, weight };
                     progressions.extend((first < end).then_some(progression));
@@ -146,11 +149,6 @@ impl<'a> Sieve<'a> {
         self.h * cell + self.h - 1
     }
 
-    /// Each of two large primes may bring a companion.
-    fn most_primes(&self) -> usize {
-        self.search.terms - 1 + 2 * usize::from(self.search.max_large_prime > self.search.max_prime)
-    }
-
     fn sieve(&self, start: u64, end: u64) -> Vec<Smooth> {
         let mut offsets: Vec<u64> =
             self.progressions.iter().map(|each| each.offset_from(start)).collect();
@@ -163,8 +161,12 @@ impl<'a> Sieve<'a> {
                 *offset = add(cells, *offset, progression);
             }
             let least = (2.0 * (self.x(first).max(1) as f64).log2() * UNITS_PER_BIT) as u16;
-            let too_many = (self.most_primes() as u16 + 1) * ONE_PRIME;
-            let passes = |cell: u16| (cell % ONE_PRIME >= least) & (cell < too_many);
+            let too_many = self.search.terms as u16 * SMALL_PRIME;
+            let passes = |cell: u16| {
+                (cell % SMALL_PRIME >= least)
+                    & (cell % LARGE_PRIME < too_many)
+                    & (cell < 3 * LARGE_PRIME)
+            };
             let mut passed = Vec::new();
             for (index, run) in cells.chunks(64).enumerate() {
                 // Without a short cut, so that it compiles to vector instructions.
@@ -229,7 +231,7 @@ impl<'a> Sieve<'a> {
 /// Adds a progression from `offset` on, and returns its offset in the next segment.
 fn add(cells: &mut [u16], mut offset: u64, progression: Progression) -> u64 {
     while offset < cells.len() as u64 {
-        cells[offset as usize] += progression.weight;
+        cells[offset as usize] = cells[offset as usize].wrapping_add(progression.weight);
         offset += progression.step;
     }
     offset - cells.len() as u64

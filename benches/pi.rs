@@ -1,0 +1,130 @@
+//! `machin pi` against its peers, as whole processes whose digits must agree.
+//!
+//! `cargo bench --bench pi -- [start-up] [million] [ten-million] [hundred-million] [scaling] [formulas] [methods]`
+
+mod support;
+
+use support::{Program, Timing, cores, install_peers, race, run_sections, scratch};
+
+/// The peers round, so they are asked for a few digits more.
+const SPARE_DIGITS: usize = 20;
+
+fn main() {
+    run_sections(&[
+        ("start-up", || against_peers(1000, 300)),
+        ("million", || against_peers(1_000_000, 9)),
+        ("ten-million", || against_peers(10_000_000, 3)),
+        ("hundred-million", || against_peers(100_000_000, 1)),
+        ("scaling", scaling),
+        ("formulas", formulas),
+        ("methods", methods),
+    ]);
+}
+
+fn machin(digits: usize, options: &str) -> Program {
+    Program::machin(
+        &format!("machin {options}"),
+        format!("pi --digits {digits} {options}").trim_end(),
+        &[],
+    )
+}
+
+fn race_to(digits: usize, programs: &[Program], rounds: usize) -> Vec<Timing> {
+    let timings = race(programs, rounds);
+    for (program, timing) in programs.iter().zip(&timings) {
+        assert!(
+            timing.output.get(..digits + 2) == Some(timings[0].output.trim_end()),
+            "{} disagrees",
+            program.name
+        );
+    }
+    timings
+}
+
+fn against_peers(digits: usize, rounds: usize) {
+    install_peers();
+    let asked = digits + SPARE_DIGITS;
+    let flint = format!(
+        "import flint; flint.ctx.threads = {}; flint.ctx.dps = {asked}; print(flint.arb.pi().str({asked}, radius=False))",
+        cores()
+    );
+    let mut programs = vec![
+        machin(digits, ""),
+        Program::new(
+            "python-flint",
+            &[scratch("peers/bin/python").to_str().unwrap(), "-c", &flint],
+        ),
+    ];
+    if machin::pi::kernel() == "avx512" {
+        let mut narrow = machin(digits, "").with_variable("MACHIN_KERNEL", "avx2");
+        narrow.name += "on AVX2";
+        programs.push(narrow);
+    }
+    // The slower peers would take many minutes at the largest size.
+    if digits <= 10_000_000 {
+        programs.push(Program::pari("pi", &format!("default(realprecision, {asked}); print(Pi)")));
+        programs.push(Program::new("CLN pi", &["pi", &asked.to_string()]));
+        programs.push(machin(digits, "--threads 1"));
+    }
+    println!("{digits} digits; {} cores; kernel {}", cores(), machin::pi::kernel());
+    race_to(digits, &programs, rounds);
+}
+
+/// Each size is run between its neighbours, so that a slow minute affects both sides of a ratio.
+fn scaling() {
+    let sizes = [1_000_000, 10_000_000, 100_000_000];
+    for (pair, repeats) in sizes.windows(2).zip([9, 3]) {
+        let [small, large] = [pair[0], pair[1]].map(|digits| {
+            move || {
+                Program::machin(&format!("{digits} digits"), &format!("pi --digits {digits}"), &[])
+            }
+        });
+        let timings = race(&[small(), small(), large(), small(), small()], repeats);
+        let ratio = |round: usize| {
+            4.0 * timings[2].seconds[round]
+                / [0, 1, 3, 4].iter().map(|&each| timings[each].seconds[round]).sum::<f64>()
+        };
+        println!(
+            "ten times the digits take {:.1} times as long",
+            support::median((0..repeats).map(ratio).collect())
+        );
+    }
+}
+
+fn formulas() {
+    const DIGITS: usize = 3_000_000;
+    let known = [
+        "machin",
+        "klingenstierna",
+        "gauss",
+        "stormer",
+        "stormer-3",
+        "takano",
+        "hwang",
+        "nimbran",
+        "euler-vega",
+    ];
+    let found = [
+        "29[68]+42[117]-15[2675143]-5[2976163]-5[302342643]",
+        "1587[2852]+295[4193]+593[4246]+359[39307]+481[55603]+625[211050]-708[390112]",
+    ];
+    let programs: Vec<Program> = known
+        .iter()
+        .chain(&found)
+        .map(|formula| machin(DIGITS, &format!("--formula {formula}")))
+        .collect();
+    race_to(DIGITS, &programs, 7);
+}
+
+fn methods() {
+    for (digits, rounds) in [(100, 300), (1000, 300), (10_000, 100), (100_000, 5)] {
+        println!("{digits} digits");
+        let options = [
+            "--method split",
+            "--method gregory",
+            "--method gregory --formula machin",
+            "--method gregory --formula nimbran",
+        ];
+        race_to(digits, &options.map(|options| machin(digits, options)), rounds);
+    }
+}

@@ -1,0 +1,13 @@
+//! The real binary, driven as a user would drive it.
+
+mod docs;
+mod files;
+mod formats;
+mod lehmer;
+mod pi;
+mod rewrite;
+mod rj;
+mod search;
+mod smooth;
+mod support;
+mod verify;

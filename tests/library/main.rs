@@ -1,0 +1,18 @@
+//! The library's public interface, against naive versions and MPFR.
+
+mod notation;
+mod pi;
+mod rj;
+mod smooth;
+mod verify;
+
+use num_rational::BigRational;
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1706), failure_persistence: None, ..Config::default() }
+}
+
+fn ratio(numerator: i64, denominator: i64) -> BigRational {
+    BigRational::new(numerator.into(), denominator.into())
+}

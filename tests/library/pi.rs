@@ -1,0 +1,117 @@
+use machin::Formula;
+use machin::formula::catalog;
+use machin::pi::{Base, Computation, Method};
+use machin::search::convergents;
+use rug::float::{Constant, Round};
+use rug::{Float, Integer};
+
+/// MPFR's π, truncated, with so many digits to spare that the rounding cannot show.
+fn reference(count: usize, radix: i32) -> String {
+    let pi = Float::with_val(4 * count as u32 + 400, Constant::Pi);
+    let mut text = pi.to_string_radix_round(radix, Some(count + 50), Round::Down);
+    text.truncate(if count == 0 { 1 } else { count + 2 });
+    text
+}
+
+#[test]
+fn every_count_up_to_2000_matches_mpfr() {
+    for count in 0..=2000 {
+        let expected = reference(count, 10);
+        for method in [Method::Auto, Method::Gregory] {
+            assert_eq!(
+                Computation::new(count as u64).method(method).run().unwrap().text(),
+                expected
+            );
+        }
+    }
+}
+
+#[test]
+fn hexadecimal_and_rounded_digits_match_mpfr() {
+    for count in (1..800).chain([20_000]) {
+        for (base, radix) in [(Base::Decimal, 10), (Base::Hexadecimal, 16)] {
+            let computation = Computation::new(count as u64).base(base);
+            assert_eq!(computation.run().unwrap().text(), reference(count, radix));
+            let longer =
+                Integer::from_str_radix(&reference(count + 1, radix).replace('.', ""), radix)
+                    .unwrap();
+            let rounded: Integer = (longer + radix / 2) / radix;
+            assert_eq!(
+                computation.round(true).run().unwrap().text().replace('.', ""),
+                rounded.to_string_radix(radix)
+            );
+        }
+    }
+}
+
+fn assert_gives_pi(formula: &Formula, counts: &[(usize, Method)]) {
+    for &(count, method) in counts {
+        let digits =
+            Computation::new(count as u64).formula(formula.clone()).method(method).run().unwrap();
+        assert!(
+            digits.text() == reference(count, 10),
+            "{count} digits by {method:?} from {formula:.200}"
+        );
+    }
+}
+
+#[test]
+fn every_catalog_formula_gives_pi() {
+    for entry in catalog::entries() {
+        let counts = [
+            (3, Method::Split),
+            (1500, Method::Gregory),
+            (1500, Method::Split),
+            (60_000, Method::Split),
+        ];
+        assert_gives_pi(&entry.formula(), &counts);
+    }
+}
+
+#[test]
+fn awkward_formulas_give_pi() {
+    let written_out =
+        convergents::for_pi(4).unwrap().into_iter().map(|found| found.written_out().unwrap());
+    let parsed = [
+        "4[1]",
+        "atan(1) + atan(2) + atan(3)",
+        "atan(2) + atan(1/2)",
+        "atan(-10^500) + atan(-1/10^500)",
+        "-4[5] + [239] + atan(0) + 0[3]",
+        "4*10^30[5] - 10^30[239]",
+        "4[5]/10^40 - [239]/10^40",
+        "atan(2^70/(2^70+1)) + [2^71+1]",
+        "atan(7/8) + [15]",
+        "4[5] - [239] + 10^60*([10^9] - [10^9+1] - [10^18+10^9+1])",
+        "2^30*atan(1/1367130551) - atan(R3(2^30, 1/1367130551))",
+        "8*atan(1/2) - atan(R3(8, 1/2))",
+        "5*atan(-7/3) - atan(R1(-5, 7/3))",
+        "22*atan(R2(17, 1/2)) - 17*atan(R3(22, 1/2))",
+        "-1/2*atan(phi^5) + 3/2*atan(phi)",
+        "atan(phi^40) + atan(phi^-40)",
+        "2*atan(phi^-3) + atan(1/3)",
+    ];
+    for formula in parsed.into_iter().map(|text| text.parse().unwrap()).chain(written_out) {
+        assert_gives_pi(
+            &formula,
+            &[
+                (0, Method::Auto),
+                (30, Method::Auto),
+                (800, Method::Gregory),
+                (20_000, Method::Auto),
+            ],
+        );
+    }
+}
+
+#[test]
+fn the_check_shares_no_argument() {
+    let crowded = "4[5] - [239] + 5[7] + 2[79/3] + [2] + [3] + 83[107] + 17[1710] - 22[207385/2] - 12[2513489/2] + 22[3235259223]";
+    for text in ["4[5] - [239]", "atan(2) + atan(3)", crowded] {
+        let digits =
+            Computation::new(100).formula(text.parse().unwrap()).check(true).run().unwrap();
+        for term in digits.checked_with().unwrap().terms() {
+            assert!(digits.formula().terms().iter().all(|own| own.argument() != term.argument()));
+        }
+    }
+}
