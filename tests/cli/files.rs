@@ -37,6 +37,7 @@ fn encodings_and_line_ends_change_nothing() {
             marked.clone().into_bytes(),
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
+            format!("```text\n{text}```\n").into_bytes(),
             text.to_uppercase().into_bytes(),
             utf16(&marked, u16::to_le_bytes),
             utf16(&marked, u16::to_be_bytes),

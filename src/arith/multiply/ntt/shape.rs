@@ -1,8 +1,8 @@
 //! How a product of a given size is cut into coefficients, rows and strips.
 
-/// The primes' product exceeds 2^195, which holds a sum of 2^19 products of 11-byte coefficients.
-/// A transform this long adds at most 2^18 of them for each of its two pairs of factors.
-const MOST_WIDE_POINTS: usize = 1 << 19;
+/// The primes' product is 2^195.995, which holds a sum of this many products of 11-byte
+/// coefficients. A transform this long adds at most half as many for each of its two pairs.
+const MOST_WIDE_POINTS: usize = (1 << 20) - (1 << 13);
 pub const WIDE_BYTES: usize = 11;
 pub const NARROW_BYTES: usize = 10;
 pub const MOST_WIDE_BITS: u64 = (MOST_WIDE_POINTS * WIDE_BYTES * 8) as u64;

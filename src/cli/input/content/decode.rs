@@ -4,23 +4,28 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+/// Text pasted from Markdown keeps these lines around it.
+const FENCE: &str = "```";
+
 /// The error is the cause, in words.
 pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let (encoding, mark) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     // Whatever does not decode is left as a replacement character, and reported on its own line.
     let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if text.contains('\0') {
+    // A stray NUL spoils only its own line.
+    if text.bytes().take(4096).filter(|&byte| byte == 0).count() > 2 {
         return Err(
             "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8 text or CSV"
                 .to_owned(),
         );
     }
     let is_unusual = |character: char| matches!(character, '\r' | '\u{1a}' | '\u{feff}');
-    Ok(match text.contains(is_unusual) {
-        true => text.replace("\r\n", "\n").replace('\r', "\n").replace(is_unusual, "").into(),
-        false => text,
-    })
+    if !text.contains(is_unusual) && !text.contains(FENCE) {
+        return Ok(text);
+    }
+    let plain = text.replace("\r\n", "\n").replace('\r', "\n").replace(is_unusual, "");
+    Ok(plain.split('\n').map(|line| if line.starts_with(FENCE) { "" } else { line }).collect::<Vec<_>>().join("\n").into())
 }
 
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {

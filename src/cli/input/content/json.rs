@@ -6,7 +6,7 @@ use serde_json::{Deserializer, Value};
 use super::{Entries, Entry, Problem};
 
 fn is_comment(line: &str) -> bool {
-    line.trim().is_empty() || line.trim_start().starts_with('#')
+    line.trim().is_empty() || line.trim_start().starts_with(['#', '/'])
 }
 
 /// Braces and square brackets also begin TeX and compact formulas, but a quote never follows.
