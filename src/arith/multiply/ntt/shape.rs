@@ -46,7 +46,7 @@ impl Shape {
 
     /// How many adjacent columns are transformed together.
     pub fn strip_width(self) -> usize {
-        (CACHED_POINTS * self.step / self.length()).clamp(2 * SMALLEST_BLOCK, 32)
+        (CACHED_POINTS * self.step / self.length()).clamp(32, 128)
     }
 
     pub fn limbs_for(self, points: usize) -> usize {
