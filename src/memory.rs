@@ -20,7 +20,11 @@ pub fn require(bytes: f64, threads: usize, task: &str) -> Result<()> {
     let bounds = [
         (bytes, field("/proc/meminfo", "MemAvailable:").map(|kb| kb * 1024.0), "on this machine"),
         (bytes, container_room(), "under the container's memory limit"),
-        (address_space, process_room("Max address space", "VmSize:"), "under `ulimit -v`"),
+        (
+            address_space,
+            process_room("Max address space", "VmSize:"),
+            "under `ulimit -v`; fewer threads need less",
+        ),
         (1.25 * bytes, process_room("Max data size", "VmData:"), "under `ulimit -d`"),
         (bytes, Some(isize::MAX as f64), "to any process"),
     ];

@@ -20,7 +20,7 @@ pub struct AtomicFile {
 
 enum Target {
     StandardOutput,
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe or an open descriptor, which cannot be replaced.
     Stream(File),
     /// The file behind any symbolic links.
     File(PathBuf),
@@ -50,8 +50,13 @@ impl Target {
         if path == Path::new("-") {
             return Ok(Self::StandardOutput);
         }
-        let path = match OpenOptions::new().write(true).open(path) {
-            Ok(stream) if !stream.metadata()?.is_file() => return Ok(Self::Stream(stream)),
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
+            .iter()
+            .any(|name| path.starts_with(name));
+        let path = match OpenOptions::new().append(true).open(path) {
+            Ok(stream) if is_descriptor || !stream.metadata()?.is_file() => {
+                return Ok(Self::Stream(stream));
+            }
             Ok(_) => fs::canonicalize(path)?,
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             Err(error) if path.file_name().is_none() || path.to_string_lossy().ends_with('/') => {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rug::{Integer, Rational};
 
 use super::arctangent::{Evaluator, single_series};
+use super::split::PARALLEL_PRECISION;
 use super::{Base, Digits, Method, digits, plan};
 use crate::arith::ball::Ball;
 use crate::arith::bits;
@@ -18,9 +19,6 @@ use crate::progress::{Callback, Meter, Progress};
 
 /// A retry is needed about once in 2^(this − 8) requests.
 const FIRST_GUARD_BITS: u64 = 48;
-
-/// Below this precision, starting threads costs more than they save.
-pub(super) const PARALLEL_PRECISION: u64 = 1 << 15;
 
 /// GMP holds integers of up to 2^37 bits, and products are a few times the precision.
 const MOST_DIGITS: u64 = 5_000_000_000;

@@ -52,9 +52,14 @@ impl Series {
         }
     }
 
+    /// The length of b², in bits.
+    pub fn square_bits(&self) -> f64 {
+        2.0 * log2(&self.denominator)
+    }
+
     /// By how many bits each term is smaller than the one before.
     pub fn bits_per_term(&self) -> f64 {
-        2.0 * (log2(&self.denominator) - log2(&self.numerator))
+        self.square_bits() - 2.0 * log2(&self.numerator)
     }
 
     /// How many terms leave an error near 2^-`precision`.

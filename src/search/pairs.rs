@@ -129,17 +129,15 @@ pub fn search(max_n: u32, max_denominator: u64, count: usize) -> Result<Vec<Pair
         .sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.2.denominator().cmp(b.2.denominator())));
 
     let mut pairs = Vec::new();
-    let mut last_key = None;
+    let mut seen = BTreeSet::new();
     for (_, functions, x) in candidates {
-        let key = Some(Key::new(&functions.written_out(&x)?, Ranking::Lehmer));
         if pairs.len() == count {
             break;
-        } else if key != last_key {
+        } else if seen.insert(Key::new(&functions.written_out(&x)?, Ranking::Lehmer)) {
             let values = functions.values(&x);
             let formula = functions.formula(values.each_ref().map(rj::written_out_if_short))?;
             require_true(&formula)?;
             pairs.push(Pair { values, formula });
-            last_key = key;
         }
     }
     Ok(pairs)

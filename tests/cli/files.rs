@@ -96,6 +96,13 @@ fn tables_are_read_in_any_dialect() {
     ] {
         assert_reads(text, &[MACHIN, EULER]);
     }
+    for mangled in [
+        "formula\n[2] + [3]\n#NAME?\n",
+        "code,formula\n#1,[2] + [3\nB,4[1]\n",
+        "formula;[2]\n4[1]\n",
+    ] {
+        verify(mangled).exits(2).says("error: ");
+    }
     verify("code,formula\nA,\n").exits(2).says("no formula");
     verify("code,formula\nA,[2] + [3],5[7]\n").exits(2).says("more fields");
     verify("formula,formula\n[2] + [3],[2]\n").exits(2).says("two columns");

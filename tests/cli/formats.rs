@@ -60,6 +60,15 @@ fn users_text_stays_text() {
 }
 
 #[test]
+fn no_name_can_turn_its_formula_into_a_comment() {
+    for name in ["// x", "```", "{\\\"a", "% x", "atan(1)", "--"] {
+        let printed =
+            fed(&["rewrite"], format!(r#"{{"name":"{name}","formula":"[2] + [3]"}}"#)).ok();
+        fed(&["verify"], printed).exits(0).prints("# 1 holds, 0 false\n");
+    }
+}
+
+#[test]
 fn pipes_get_no_colour_and_no_progress() {
     let here = tempfile::tempdir().unwrap();
     let run = shell(

@@ -123,6 +123,8 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     let here = tempfile::tempdir().unwrap();
     let piped = shell("machin pi --digits 300000 | head -c 4", here.path()).exits(0);
     assert_eq!((piped.out.as_str(), piped.err.as_str()), ("3.14", ""));
+    let appended = "echo kept > log; machin pi --digits 2 --output /dev/stdout >> log; cat log";
+    assert_eq!(shell(appended, here.path()).ok(), "kept\n3.14\n");
     shell("machin pi --digits 10 > /dev/full", here.path()).refuses("cannot write");
     shell("machin pi --digits 10 --output /dev/full", here.path()).refuses("cannot write");
 }

@@ -108,6 +108,21 @@ fn pairs_rediscovers_the_papers_formulas() {
 }
 
 #[test]
+fn pairs_lists_no_formula_twice_under_different_symbols() {
+    let found = json("search pairs --max-n 60 --max-denominator 1e12 --count 400");
+    let value = |argument: &String| {
+        let formula: machin::Formula = format!("atan({argument})").parse().unwrap();
+        let argument = formula.terms()[0].argument();
+        let exact =
+            argument.as_rj().map_or(argument.clone(), |symbol| machin::rj::exact(symbol).unwrap());
+        exact.to_string().replace('-', "")
+    };
+    let values =
+        |object: &Value| of_terms(object, "argument").iter().map(value).collect::<Vec<_>>();
+    assert_eq!(found.iter().map(values).collect::<BTreeSet<_>>().len(), 400);
+}
+
+#[test]
 fn two_integer_finds_exactly_the_theorem() {
     let sporadic = [
         "-[239] + 4[5]",

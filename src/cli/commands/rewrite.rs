@@ -93,10 +93,12 @@ impl Args {
 
     fn apply(&self, outcome: Outcome) -> Result<(Decided, Formula), Problem> {
         let decided = outcome?;
-        let formula = match decided.verdict.pi_multiple().filter(|_| decided.verdict.holds()) {
-            Some(multiple) => decided.formula.clone().claiming(&multiple),
-            None => Ok(decided.formula.clone()),
-        };
+        let formula =
+            match decided.verdict.pi_multiple().filter(|_| decided.formula.pi_multiple().is_none())
+            {
+                Some(multiple) => decided.formula.clone().claiming(&multiple),
+                None => Ok(decided.formula.clone()),
+            };
         let rewritten = formula.and_then(|formula| match self.split {
             Some(count) => rewrite::split(&formula, count),
             None if self.integer => rewrite::integer_cotangents(&formula),

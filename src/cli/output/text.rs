@@ -56,7 +56,9 @@ impl Table {
         let name =
             row.fields.get("name").and_then(|name| name.as_str()).filter(|_| row.cells.is_empty());
         match name {
-            Some(name) => format!("{}: ", inert(name)),
+            Some(name) if name.starts_with(char::is_alphanumeric) => format!("{}: ", inert(name)),
+            // At the start of a line, other characters could mean a comment or another format.
+            Some(name) => format!("_{}: ", inert(name)),
             // Its leading sign could be read as continuing the line before.
             None if !is_first && row.formula.as_ref().is_some_and(may_look_like_a_continuation) => {
                 "| ".to_owned()

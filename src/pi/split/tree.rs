@@ -4,14 +4,16 @@
 use rug::Integer;
 
 use super::reduction::{self, Reduction};
-use super::{Layout, Run, leaf, tune};
+use super::{Layout, Run, leaf};
 use crate::arith::ball::Ball;
 use crate::arith::multiply::{self, Prepared};
-use crate::arith::{bits, join_if, log2};
+use crate::arith::{bits, join_if};
 use crate::pi::series::{Scale, Series};
 
-/// Runs from this length on are worth handing to another thread, and worth a progress report.
-const PARALLEL_LENGTH: u64 = 1 << 10;
+/// Runs from this height on are worth handing to another thread.
+const PARALLEL_HEIGHT: u32 = 4;
+
+/// A block reports its progress in about this many steps for each height.
 const REPORTED_RUNS: u64 = 256;
 
 /// A^L or B^L.
@@ -51,22 +53,23 @@ pub struct Tree<'a> {
     reductions: Vec<Option<Reduction>>,
     /// The length of the longest runs that are reduced; 1 if none are.
     reduced_length: u64,
+    is_parallel: bool,
     advance: &'a (dyn Fn(f64) + Sync),
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(series: &'a Series, layout: Layout, advance: &'a (dyn Fn(f64) + Sync)) -> Self {
+    pub fn new(
+        series: &'a Series,
+        layout: Layout,
+        is_parallel: bool,
+        advance: &'a (dyn Fn(f64) + Sync),
+    ) -> Self {
         let odd_bits = (2.0 * layout.length() as f64).log2();
-        let square_bits = 2.0 * log2(&series.denominator);
+        let square_bits = series.square_bits();
         let mut reduced_length = 1;
-        let (first, step, least) =
-            (tune("FIRST", 256.0) as u64, tune("STEP", 32.0) as u64, tune("LEAST", 24.0) as u64);
         let reductions = (0..=layout.height).map(|height| {
             let length = layout.leaf << height;
-            let pays = length >= first.max(step * reduced_length)
-                && layout.length() / length >= least
-                && square_bits < tune("SQ", 40.0);
-            pays.then(|| {
+            layout.reduces(series, length, reduced_length).then(|| {
                 let part = std::mem::replace(&mut reduced_length, length);
                 Reduction::new(length, part, odd_bits, square_bits)
             })
@@ -83,6 +86,7 @@ impl<'a> Tree<'a> {
             denominator_powers: Power::by_height(&series.denominator_square, layout, odd_bits),
             reductions,
             reduced_length,
+            is_parallel,
             advance,
         }
     }
@@ -94,7 +98,7 @@ impl<'a> Tree<'a> {
             leaf::run(self.series, first, length)
         } else {
             let (left, right) = join_if(
-                length >= PARALLEL_LENGTH && self.layout.length() >= 4 * PARALLEL_LENGTH,
+                self.is_parallel && height >= PARALLEL_HEIGHT,
                 || self.run(height - 1, first),
                 || self.run(height - 1, first + length / 2),
             );

@@ -36,7 +36,7 @@ impl Header {
             && line.to_lowercase().contains("formula")
             && !line.starts_with('#'))
         .then_some(())?;
-        let candidates = [b'|', b'\t', b';', b','].into_iter().filter_map(|delimiter| {
+        let candidates = [b'\t', b';', b','].into_iter().filter_map(|delimiter| {
             let titles: Vec<String> = first_record(line, delimiter).iter().map(title).collect();
             Some(Self {
                 delimiter,
@@ -44,6 +44,9 @@ impl Header {
                 titles,
             })
         });
+        // A line with a formula in it is never a header, whatever else it says.
+        let candidates =
+            candidates.filter(|header| header.titles.iter().all(|title| parse(title).is_err()));
         candidates.max_by_key(|header| header.titles.len())
     }
 
@@ -98,7 +101,7 @@ pub fn read(text: &str, name: &str) -> Option<Entries> {
         let length = record_length(&header, rest);
         let record = first_record(&rest[..length].concat(), header.delimiter);
         let is_blank = record.iter().all(|cell| cell.trim().is_empty());
-        let is_comment = rest[0].starts_with('#') && !header.holds_a_formula(rest[0]);
+        let is_comment = rest[0].starts_with("# ") && !header.holds_a_formula(rest[0]);
         let repeats_header =
             record.get(header.formula).is_some_and(|cell| title(cell) == "formula");
         if !(is_blank || is_comment || repeats_header) {

@@ -25,7 +25,12 @@ pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
         return Ok(text);
     }
     let plain = text.replace("\r\n", "\n").replace('\r', "\n").replace(is_unusual, "");
-    Ok(plain.split('\n').map(|line| if line.starts_with(FENCE) { "" } else { line }).collect::<Vec<_>>().join("\n").into())
+    Ok(plain
+        .split('\n')
+        .map(|line| if line.starts_with(FENCE) { "" } else { line })
+        .collect::<Vec<_>>()
+        .join("\n")
+        .into())
 }
 
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
