@@ -95,7 +95,7 @@ pub struct Weights {
 
 impl Default for Weights {
     fn default() -> Self {
-        Self { unit_fraction: 1.0, two_integer: 1.0, general: 1.2 }
+        Self { unit_fraction: 1.0, two_integer: 1.0, general: 1.1 }
     }
 }
 

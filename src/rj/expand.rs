@@ -9,11 +9,15 @@ use crate::arith::fraction::Fraction;
 use crate::arith::gaussian::Gaussian;
 use crate::arith::multiply::square;
 
+/// Composition squares where powering multiplies. GMP rewards that, but the transform does not.
+const MOST_COMPOSED_BITS: u64 = 1 << 15;
+
 pub fn fastest(j: u8, n: i64, x: &Fraction) -> Fraction {
-    if n > 0 && n.count_ones() == 1 {
-        by_composition(j, n.ilog2(), x)
-    } else {
-        by_powering(j, n, x)
+    match u64::try_from(n) {
+        Ok(count) if count.is_power_of_two() && x.height() <= MOST_COMPOSED_BITS / count => {
+            by_composition(j, count.ilog2(), x)
+        }
+        _ => by_powering(j, n, x),
     }
 }
 

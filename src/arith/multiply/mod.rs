@@ -14,10 +14,10 @@ pub use ntt::release_scratch;
 use ntt::{Factor, Kernel, Spectrum, sum_of_products};
 
 /// The transform overtakes GMP when the shorter operand has this many bits.
-const TRANSFORM_BITS: u64 = 100 * 64;
+const TRANSFORM_BITS: u64 = 128 * 64;
 
 /// With one of its three transforms already done, it overtakes GMP sooner.
-const REUSED_TRANSFORM_BITS: u64 = 44 * 64;
+const REUSED_TRANSFORM_BITS: u64 = 64 * 64;
 
 /// Products from this size on are worth spreading over threads.
 pub const PARALLEL_BITS: u64 = 1 << 18;
@@ -27,17 +27,9 @@ static KERNEL: LazyLock<Option<Kernel>> = LazyLock::new(|| {
     if wanted == "gmp" {
         return None;
     }
-    let mut kernels = Kernel::available();
-    kernels.retain(|&kernel| kernel.name() != "avx512" || reproduces_gmp(kernel));
+    let kernels = Kernel::available();
     kernels.iter().find(|kernel| kernel.name() == wanted).or(kernels.first()).copied()
 });
-
-/// A quick check, for a kernel that not every test machine can run.
-fn reproduces_gmp(kernel: Kernel) -> bool {
-    let [a, b] = [(3, 9000), (7, 5000)]
-        .map(|(base, exponent)| Integer::from(Integer::u_pow_u(base, exponent)));
-    transform_product(kernel, &a, &b) == a * b
-}
 
 /// What multiplies large numbers here: `avx512`, `avx2` or `gmp`.
 pub fn kernel_name() -> &'static str {

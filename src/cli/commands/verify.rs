@@ -15,6 +15,9 @@ use crate::cli::input::{self, Decided, Outcome};
 use crate::cli::output::{FormatArg, Layout, Printer, Row};
 use crate::cli::{Status, terminal};
 
+/// Rows take more memory than their formulas, so they are made and printed this many at a time.
+const ROWS_PER_BATCH: usize = 1024;
+
 const GREEN: u8 = 32;
 const RED: u8 = 31;
 
@@ -62,18 +65,19 @@ impl Args {
             !(self.quiet && outcome.as_ref().is_ok_and(|decided| decided.verdict.holds()))
         };
         let shown: Vec<&Outcome> = outcomes.iter().filter(is_shown).collect();
-        let verdict_row =
-            |outcome: &&Outcome| outcome.as_ref().ok().map(|decided| self.row(decided)).transpose();
-        let verdicts: Vec<Option<Row>> =
-            shown.par_iter().map(verdict_row).collect::<Result<_>>()?;
-        let rows = shown
-            .iter()
-            .zip(verdicts)
-            .filter_map(|(outcome, row)| row.or_else(|| report(outcome.as_ref().err()?, format)));
-        let rows: Vec<Row> = rows.collect();
-
-        let mut printer = Printer::start(format, LAYOUT, &rows)?;
-        rows.iter().try_for_each(|row| printer.row(row))?;
+        let mut printer = Printer::start(format, LAYOUT, &[])?;
+        for batch in shown.chunks(ROWS_PER_BATCH) {
+            let verdict_row = |outcome: &&Outcome| {
+                outcome.as_ref().ok().map(|decided| self.row(decided)).transpose()
+            };
+            let verdicts: Vec<Option<Row>> =
+                batch.par_iter().map(verdict_row).collect::<Result<_>>()?;
+            let with_errors = |(outcome, row): (&&Outcome, Option<Row>)| {
+                row.or_else(|| report(outcome.as_ref().err()?, format))
+            };
+            printer
+                .rows(&batch.iter().zip(verdicts).filter_map(with_errors).collect::<Vec<_>>())?;
+        }
         if !self.quiet && !format.is_data() {
             printer.comment(&tally(&outcomes))?;
         }

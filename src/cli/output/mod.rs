@@ -95,6 +95,12 @@ impl<'a> Printer<'a> {
         self.out.is_closed()
     }
 
+    /// Prints `rows`, widening the columns for them if need be.
+    pub fn rows(&mut self, rows: &[Row]) -> Result<()> {
+        self.table.widen(rows);
+        rows.iter().try_for_each(|row| self.row(row))
+    }
+
     pub fn row(&mut self, row: &Row) -> Result<()> {
         match (self.format, &row.formula) {
             (Format::Json, _) => {
@@ -149,6 +155,6 @@ impl<'a> Printer<'a> {
 
 pub fn print(format: Format, layout: Layout<'_>, rows: &[Row]) -> Result<()> {
     let mut printer = Printer::start(format, layout, rows)?;
-    rows.iter().try_for_each(|row| printer.row(row))?;
+    printer.rows(rows)?;
     printer.flush()
 }

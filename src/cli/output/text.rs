@@ -20,17 +20,19 @@ pub struct Table {
 
 impl Table {
     pub fn fitting(titles: &[&str], rows: &[Row]) -> Self {
-        let mut widths: Vec<usize> = titles.iter().map(|title| title.len()).collect();
+        let widths = titles.iter().map(|title| title.len()).collect();
+        let margin = if titles.is_empty() { "" } else { "  " };
+        let mut table = Self { widths, margin, uses_colour: uses_colour() };
+        table.widen(rows);
+        table
+    }
+
+    pub fn widen(&mut self, rows: &[Row]) {
         for row in rows {
-            widths.resize(widths.len().max(row.cells.len()), 0);
-            for (width, cell) in widths.iter_mut().zip(&row.cells) {
+            self.widths.resize(self.widths.len().max(row.cells.len()), 0);
+            for (width, cell) in self.widths.iter_mut().zip(&row.cells) {
                 *width = (*width).max(cell.chars().count().min(WIDEST_COLUMN));
             }
-        }
-        Self {
-            widths,
-            margin: if titles.is_empty() { "" } else { "  " },
-            uses_colour: uses_colour(),
         }
     }
 
