@@ -8,7 +8,7 @@ use super::lanes::Lanes;
 use super::primes::PRIMES;
 
 /// Adding this rounds a number of magnitude below 2^51 to an integer.
-const ROUNDER: f64 = (3_u64 << 51) as f64;
+pub const ROUNDER: f64 = (3_u64 << 51) as f64;
 
 #[derive(Clone, Copy)]
 pub struct Field<L: Lanes> {
@@ -23,22 +23,13 @@ impl<L: Lanes> Field<L> {
     #[inline(always)]
     pub fn new(lanes: L) -> Self {
         let [a, b, c, d] = PRIMES;
-        Self::with_primes(lanes, [a as f64, b as f64, c as f64, d as f64])
-    }
-
-    #[inline(always)]
-    pub fn with_primes(lanes: L, [a, b, c, d]: [f64; 4]) -> Self {
+        let [a, b, c, d] = [a as f64, b as f64, c as f64, d as f64];
         Self {
             lanes,
             prime: lanes.broadcast(Point([a, b, c, d])),
             reciprocal: lanes.broadcast(Point([1.0 / a, 1.0 / b, 1.0 / c, 1.0 / d])),
-            rounder: lanes.broadcast(Point([ROUNDER; 4])),
+            rounder: lanes.splat(ROUNDER),
         }
-    }
-
-    #[inline(always)]
-    pub fn prime(&self) -> L::Vector {
-        self.prime
     }
 
     #[inline(always)]

@@ -29,6 +29,11 @@ pub trait Lanes: Copy + Send + Sync {
     fn mul_sub(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
     /// c − a·b, rounded once.
     fn neg_mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+
+    #[inline(always)]
+    fn splat(self, value: f64) -> Self::Vector {
+        self.broadcast(Point([value; 4]))
+    }
 }
 
 macro_rules! intrinsics {

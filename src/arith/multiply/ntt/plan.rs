@@ -175,7 +175,7 @@ impl<L: Lanes> Plan<L> {
     /// Undoes the column layers, and carries.
     fn finish(self, mut buffer: Buffer) -> Integer {
         let Shape { points, step, .. } = self.shape;
-        let unpacker = Unpacker::new(self.transform.lanes.narrow(), self.shape);
+        let unpacker = Unpacker::new(self.transform.lanes, self.shape);
         let limbs_for = |points: usize| self.shape.limbs_for(points);
         // Two more limbs take the last carry.
         limbs::build(limbs_for(points) + 2, |limbs| {

@@ -1,140 +1,166 @@
-//! From points to an integer's limbs: Garner's algorithm, then carries.
+//! From points to an integer's limbs: the Chinese remainder theorem, then carries.
+//!
+//! Let M be the primes' product, Mᵢ = M/pᵢ, and yᵢ ≡ x/Mᵢ modulo pᵢ. A coefficient x is then
+//! Σ yᵢ·Mᵢ, once the whole part of Σ yᵢ/pᵢ is taken out. That sum is formed in floating-point
+//! lanes, in five signed digits of half a coefficient's width, so that only carrying is scalar.
 
-use std::arch::x86_64::{__m256d, _CMP_LT_OQ};
+use std::arch::x86_64::__m256d;
 use std::sync::LazyLock;
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{Zeroable, cast, cast_ref, cast_slice, cast_slice_mut};
 use pulp::x86::V3;
+use rug::Integer;
 
 use super::Point;
-use super::field::Field;
+use super::field::{Field, ROUNDER};
 use super::lanes::Lanes;
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
 
-/// A coefficient is d₀ + d₁·p₀ + d₂·p₀p₁ + d₃·p₀p₁p₂, with mixed-radix digits 0 ≤ dᵢ < pᵢ.
-struct Garner {
-    /// For each transform length 2^k, lane i holds 1/(2^k·p₀…pᵢ₋₁).
+/// Each step runs over this many points, as one chain through all steps would stall the core.
+const BATCH: usize = 32;
+
+/// One number for each point of a batch.
+type Row = [Point; BATCH / 4];
+
+/// x/M lies between 0 and 0.996, so Σ yᵢ/pᵢ less this is nearest to its whole part.
+const MIDDLE: f64 = 0.498;
+
+struct Constants {
+    /// For each transform length 2^k, lane i holds 1/(2^k·Mᵢ).
     scales: Vec<Point>,
-    /// `weights[i][j]` is 1/(pⱼ…pᵢ₋₁) modulo pᵢ, for j < i.
-    weights: [[f64; 4]; 4],
+    /// The balanced digits of each Mᵢ, for the two widths.
+    wide: [[f64; 4]; 4],
+    narrow: [[f64; 4]; 4],
 }
 
-static GARNER: LazyLock<Garner> = LazyLock::new(|| {
-    let inverse_product = |first: usize, lane: usize| {
-        let prime = PRIMES[lane];
-        let product = (first..lane).fold(1, |all, j| primes::multiply(all, PRIMES[j], prime));
-        primes::invert(product, prime)
-    };
-    let inverses: [u64; 4] = std::array::from_fn(|lane| inverse_product(0, lane));
+static CONSTANTS: LazyLock<Constants> = LazyLock::new(|| {
+    let modulus: Integer = PRIMES.into_iter().map(Integer::from).product();
+    let cofactors = PRIMES.map(|prime| modulus.clone() / prime);
+    let inverses: [u64; 4] = std::array::from_fn(|lane| {
+        primes::invert((cofactors[lane].clone() % PRIMES[lane]).to_u64_wrapping(), PRIMES[lane])
+    });
     let scale = |log_length: u32| {
         primes::point(|lane, prime| {
             primes::multiply(inverses[lane], prime - (prime >> log_length), prime)
         })
     };
-    let weight = |lane: usize, j: usize| primes::balanced(inverse_product(j, lane), PRIMES[lane]);
-    Garner {
+    let digits = |bytes: usize| {
+        cofactors.clone().map(|mut rest| {
+            std::array::from_fn(|_| {
+                let mut digit = Integer::from(1_u64 << (4 * bytes));
+                rest.div_rem_round_mut(&mut digit);
+                digit.to_f64()
+            })
+        })
+    };
+    Constants {
         scales: (0..=TWO_ADICITY).map(scale).collect(),
-        weights: std::array::from_fn(|lane| std::array::from_fn(|j| weight(lane, j))),
+        wide: digits(WIDE_BYTES),
+        narrow: digits(NARROW_BYTES),
     }
 });
 
 /// Unpacks the results of inverse transforms of one shape.
-pub struct Unpacker {
-    simd: V3,
+pub struct Unpacker<L> {
+    lanes: L,
     coefficient_bytes: usize,
     scale: Point,
+    cofactors: &'static [[f64; 4]; 4],
 }
 
-impl Unpacker {
-    pub fn new(simd: V3, shape: Shape) -> Self {
-        let scale = GARNER.scales[shape.length().ilog2() as usize];
-        Self { simd, coefficient_bytes: shape.coefficient_bytes, scale }
+impl<L: Lanes> Unpacker<L> {
+    pub fn new(lanes: L, shape: Shape) -> Self {
+        let coefficient_bytes = shape.coefficient_bytes;
+        let scale = CONSTANTS.scales[shape.length().ilog2() as usize];
+        let cofactors =
+            if coefficient_bytes == WIDE_BYTES { &CONSTANTS.wide } else { &CONSTANTS.narrow };
+        Self { lanes, coefficient_bytes, scale, cofactors }
     }
 
     /// Fills `limbs` from `points` and an incoming `carry`, and returns the outgoing one.
     pub fn unpack(&self, points: &[Point], carry: u128, limbs: &mut [u64]) -> u128 {
         let bytes = cast_slice_mut(limbs);
         match self.coefficient_bytes {
-            WIDE_BYTES => unpack_stretch::<WIDE_BYTES>(self.simd, points, self.scale, carry, bytes),
-            _ => unpack_stretch::<NARROW_BYTES>(self.simd, points, self.scale, carry, bytes),
+            WIDE_BYTES => self.unpack_stretch::<WIDE_BYTES>(points, carry, bytes),
+            _ => self.unpack_stretch::<NARROW_BYTES>(points, carry, bytes),
         }
     }
-}
 
-pub fn add_carry(limbs: &mut [u64], mut carry: u128) {
-    for limb in limbs {
-        if carry == 0 {
-            break;
-        }
-        carry += u128::from(*limb);
-        *limb = carry as u64;
-        carry >>= 64;
+    fn unpack_stretch<const BYTES: usize>(
+        &self,
+        points: &[Point],
+        carry: u128,
+        bytes: &mut [u8],
+    ) -> u128 {
+        self.lanes.run(
+            #[inline(always)]
+            || {
+                let mut carry = Carry::<BYTES>::new(carry);
+                let mut rows: [Row; 5] = Zeroable::zeroed();
+                for (points, bytes) in points.chunks(BATCH).zip(bytes.chunks_mut(BATCH * BYTES)) {
+                    self.scale_into_rows(points, &mut rows);
+                    self.combine::<BYTES>(points.len(), &mut rows);
+                    let [a, b, c, d, e]: &[[i64; BATCH]; 5] = cast_ref(&rows);
+                    for (at, bytes) in (0..BATCH).zip(bytes.as_chunks_mut::<BYTES>().0) {
+                        carry.emit([a[at], b[at], c[at], d[at], e[at]], bytes);
+                    }
+                }
+                carry.total()
+            },
+        )
     }
-}
 
-fn unpack_stretch<const BYTES: usize>(
-    simd: V3,
-    points: &[Point],
-    scale: Point,
-    mut carry: u128,
-    bytes: &mut [u8],
-) -> u128 {
-    // Each step runs over a whole batch, as one chain through all of them would stall the core.
-    const BATCH: usize = 8;
-    let weights = &GARNER.weights;
-    simd.run(
-        #[inline(always)]
-        || {
-            let field = Field::new(simd);
-            // Each entry has four points' residues, then their digits, one prime to a row.
-            let mut batch: [[__m256d; 4]; BATCH] = bytemuck::Zeroable::zeroed();
-            let outputs = bytes.chunks_mut(4 * BATCH * BYTES);
-            for (points, bytes) in points.chunks(4 * BATCH).zip(outputs) {
-                let batch = &mut batch[..points.len() / 4];
-                for (rows, points) in batch.iter_mut().zip(points.as_chunks::<4>().0) {
-                    *rows = cast(*points);
-                    for row in rows.iter_mut() {
-                        *row = field.mul(*row, cast(scale));
-                    }
-                    *rows = transpose(simd, *rows);
-                }
-                find_digit::<0>(simd, batch, weights);
-                find_digit::<1>(simd, batch, weights);
-                find_digit::<2>(simd, batch, weights);
-                find_digit::<3>(simd, batch, weights);
-                // Added to 2^52, an integer stands in the low bits of the result.
-                let offset = cast([(1_u64 << 52) as f64; 4]);
-                for row in batch.as_flattened_mut() {
-                    *row = simd.avx._mm256_xor_pd(field.add(*row, offset), offset);
-                }
-                let digits: &[[[u64; 4]; 4]] = cast_slice(batch);
-                for (digits, bytes) in digits.iter().zip(bytes.chunks_exact_mut(4 * BYTES)) {
-                    for (at, bytes) in bytes.chunks_exact_mut(BYTES).enumerate() {
-                        let digits = [digits[0][at], digits[1][at], digits[2][at], digits[3][at]];
-                        carry = emit::<BYTES>(digits, carry, bytes);
-                    }
-                }
+    /// Puts each yᵢ, of size at most 0.7, in row i.
+    #[inline(always)]
+    fn scale_into_rows(&self, points: &[Point], rows: &mut [Row; 5]) {
+        let field = Field::new(self.lanes);
+        let scale = field.broadcast(self.scale);
+        for (at, points) in (0..BATCH / 4).zip(points.as_chunks::<4>().0) {
+            let mut scaled = *points;
+            for value in cast_slice_mut::<_, L::Stored>(&mut scaled) {
+                *value = cast(field.mul(cast(*value), scale));
             }
-            carry
-        },
-    )
-}
+            for (row, values) in rows.iter_mut().zip(transpose(self.lanes.narrow(), cast(scaled))) {
+                row[at] = cast(values);
+            }
+        }
+    }
 
-/// Turns the residues in row `ROW` into digits, given the digits in the rows before it.
-#[inline(always)]
-fn find_digit<const ROW: usize>(simd: V3, batch: &mut [[__m256d; 4]], weights: &[[f64; 4]; 4]) {
-    let field = Field::with_primes(simd, [PRIMES[ROW] as f64; 4]);
-    for rows in batch {
-        let mut digit = rows[ROW];
-        for (&lower, &weight) in rows[..ROW].iter().zip(&weights[ROW]) {
-            digit = field.sub(digit, field.mul(lower, cast([weight; 4])));
+    /// Replaces the yᵢ of `count` points by their digits, each plus [`ROUNDER`].
+    ///
+    /// The yᵢ have sizes that total less than 6, so every digit is below 2^51, and all is exact.
+    #[inline(always)]
+    fn combine<const BYTES: usize>(&self, count: usize, rows: &mut [Row; 5]) {
+        let lanes = self.lanes;
+        let base = (1_u64 << (4 * BYTES)) as f64;
+        let width = size_of::<L::Stored>() / size_of::<Point>();
+        for at in (0..count / 4).step_by(width) {
+            let mut y: [L::Vector; 4] = Zeroable::zeroed();
+            let mut fraction = lanes.splat(-MIDDLE);
+            for index in 0..4 {
+                y[index] = cast(cast_slice::<_, L::Stored>(&rows[index][at..at + width])[0]);
+                fraction =
+                    lanes.mul_add(y[index], lanes.splat(1.0 / PRIMES[index] as f64), fraction);
+            }
+            let whole = lanes.sub(lanes.add(fraction, lanes.splat(ROUNDER)), lanes.splat(ROUNDER));
+            y[3] = lanes.neg_mul_add(whole, lanes.splat(PRIMES[3] as f64), y[3]);
+
+            // `high` sums the products, rounded to multiples of the base, and `low` what that drops.
+            let mut digit = lanes.splat(ROUNDER);
+            for place in 0..4 {
+                let mut high = lanes.splat(ROUNDER * base);
+                for index in 0..4 {
+                    let factor = lanes.splat(self.cofactors[index][place]);
+                    let sum = lanes.mul_add(y[index], factor, high);
+                    digit = lanes.add(digit, lanes.mul_add(y[index], factor, lanes.sub(high, sum)));
+                    high = sum;
+                }
+                cast_slice_mut::<_, L::Stored>(&mut rows[place][at..at + width])[0] = cast(digit);
+                digit = lanes.mul(high, lanes.splat(1.0 / base));
+            }
+            cast_slice_mut::<_, L::Stored>(&mut rows[4][at..at + width])[0] = cast(digit);
         }
-        if ROW > 0 {
-            digit = field.reduce(digit);
-        }
-        let negative = simd.avx._mm256_cmp_pd::<_CMP_LT_OQ>(digit, cast([0.0_f64; 4]));
-        rows[ROW] = field.add(digit, simd.avx._mm256_and_pd(negative, field.prime()));
     }
 }
 
@@ -151,24 +177,46 @@ fn transpose(simd: V3, [a, b, c, d]: [__m256d; 4]) -> [__m256d; 4] {
     ]
 }
 
-/// Writes the low `BYTES` of the coefficient plus `carry`, and returns the rest, below 2^117.
-#[inline(always)]
-fn emit<const BYTES: usize>(digits: [u64; 4], carry: u128, bytes: &mut [u8]) -> u128 {
-    const fn low(value: u128) -> u128 {
-        value as u64 as u128
-    }
-    const ONE: u128 = PRIMES[0] as u128;
-    const TWO: u128 = ONE * PRIMES[1] as u128;
-    const THREE_LOW: u128 = low(TWO) * PRIMES[2] as u128;
-    const THREE_HIGH: u128 = (TWO >> 64) * PRIMES[2] as u128 + (THREE_LOW >> 64);
+/// What the coefficients so far add to the next three digits.
+struct Carry<const BYTES: usize>([i64; 3]);
 
-    let [d0, d1, d2, d3] =
-        [digits[0] as u128, digits[1] as u128, digits[2] as u128, digits[3] as u128];
-    let first = d0 + d1 * ONE + d2 * low(TWO) + d3 * low(THREE_LOW) + carry;
-    let second = d2 * (TWO >> 64) + d3 * low(THREE_HIGH) + (first >> 64);
-    let third = d3 * (THREE_HIGH >> 64) + (second >> 64);
-    bytes[..8].copy_from_slice(&(first as u64).to_le_bytes());
-    bytes[8..BYTES].copy_from_slice(&(second as u64).to_le_bytes()[..BYTES - 8]);
-    let kept = 8 * (BYTES - 8);
-    (third << (64 - kept)) | u128::from(second as u64 >> kept)
+impl<const BYTES: usize> Carry<BYTES> {
+    const BITS: usize = 4 * BYTES;
+    const MASK: i64 = (1 << Self::BITS) - 1;
+
+    #[inline(always)]
+    fn new(total: u128) -> Self {
+        let digit = |place: usize| (total >> (place * Self::BITS)) as i64;
+        Self([digit(0) & Self::MASK, digit(1) & Self::MASK, digit(2)])
+    }
+
+    /// It is not negative, as no coefficient is, and it is below 2^117.
+    #[inline(always)]
+    fn total(&self) -> u128 {
+        self.0.iter().rev().fold(0, |all, &digit| (all << Self::BITS) + i128::from(digit)) as u128
+    }
+
+    /// Adds a coefficient, and moves the lowest two digits out to `bytes`.
+    #[inline(always)]
+    fn emit(&mut self, digits: [i64; 5], bytes: &mut [u8; BYTES]) {
+        // Added to `ROUNDER`, an integer stands in the low bits of the result.
+        let offset = ROUNDER.to_bits() as i64;
+        let digit = |place: usize| digits[place] - offset;
+        let low = self.0[0] + digit(0);
+        let high = self.0[1] + digit(1) + (low >> Self::BITS);
+        self.0 = [self.0[2] + digit(2) + (high >> Self::BITS), digit(3), digit(4)];
+        bytes[..8].copy_from_slice(&(low & Self::MASK | high << Self::BITS).to_le_bytes());
+        bytes[BYTES - 4..].copy_from_slice(&((high >> (Self::BITS - 32)) as u32).to_le_bytes());
+    }
+}
+
+pub fn add_carry(limbs: &mut [u64], mut carry: u128) {
+    for limb in limbs {
+        if carry == 0 {
+            break;
+        }
+        carry += u128::from(*limb);
+        *limb = carry as u64;
+        carry >>= 64;
+    }
 }
