@@ -11,14 +11,11 @@ use super::Point;
 pub trait Lanes: Copy + Send + Sync {
     /// One or two adjacent points in a register.
     type Vector: Pod;
-    /// The same points in memory.
-    type Stored: Pod;
 
     /// Runs `work` in a function compiled for this instruction set.
     ///
     /// Everything it calls must be `#[inline(always)]`, or each intrinsic becomes a function call.
     fn run<T>(self, work: impl FnOnce() -> T) -> T;
-    fn narrow(self) -> V3;
     fn broadcast(self, point: Point) -> Self::Vector;
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -34,6 +31,16 @@ pub trait Lanes: Copy + Send + Sync {
     fn splat(self, value: f64) -> Self::Vector {
         self.broadcast(Point([value; 4]))
     }
+}
+
+/// Two adjacent points in memory.
+pub type Pair = [Point; 2];
+
+/// Lanes whose vector is a [`Pair`].
+pub trait Wide: Lanes {
+    fn narrow(self) -> V3;
+    /// The first points of a and b, and their second points.
+    fn regroup(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
 }
 
 macro_rules! intrinsics {
@@ -54,7 +61,6 @@ macro_rules! intrinsics {
 
 impl Lanes for V3 {
     type Vector = __m256d;
-    type Stored = Point;
 
     intrinsics! {
         add(a, b) = avx._mm256_add_pd;
@@ -66,11 +72,6 @@ impl Lanes for V3 {
     }
 
     #[inline(always)]
-    fn narrow(self) -> V3 {
-        self
-    }
-
-    #[inline(always)]
     fn broadcast(self, point: Point) -> __m256d {
         cast(point)
     }
@@ -78,7 +79,6 @@ impl Lanes for V3 {
 
 impl Lanes for V4 {
     type Vector = __m512d;
-    type Stored = [Point; 2];
 
     intrinsics! {
         add(a, b) = avx512f._mm512_add_pd;
@@ -90,13 +90,21 @@ impl Lanes for V4 {
     }
 
     #[inline(always)]
+    fn broadcast(self, point: Point) -> __m512d {
+        self.avx512f._mm512_broadcast_f64x4(cast(point))
+    }
+}
+
+impl Wide for V4 {
+    #[inline(always)]
     fn narrow(self) -> V3 {
         *self
     }
 
     #[inline(always)]
-    fn broadcast(self, point: Point) -> __m512d {
-        self.avx512f._mm512_broadcast_f64x4(cast(point))
+    fn regroup(self, a: __m512d, b: __m512d) -> [__m512d; 2] {
+        let set = self.avx512f;
+        [set._mm512_shuffle_f64x2::<0x44>(a, b), set._mm512_shuffle_f64x2::<0xee>(a, b)]
     }
 }
 
@@ -116,7 +124,6 @@ macro_rules! on_both_halves {
 
 impl Lanes for Paired {
     type Vector = [__m256d; 2];
-    type Stored = [Point; 2];
 
     on_both_halves! {
         add(a, b); sub(a, b); mul(a, b); mul_add(a, b, c); mul_sub(a, b, c); neg_mul_add(a, b, c);
@@ -128,12 +135,19 @@ impl Lanes for Paired {
     }
 
     #[inline(always)]
+    fn broadcast(self, point: Point) -> Self::Vector {
+        [cast(point); 2]
+    }
+}
+
+impl Wide for Paired {
+    #[inline(always)]
     fn narrow(self) -> V3 {
         self.0
     }
 
     #[inline(always)]
-    fn broadcast(self, point: Point) -> Self::Vector {
-        [cast(point); 2]
+    fn regroup(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
+        [[a[0], b[0]], [a[1], b[1]]]
     }
 }

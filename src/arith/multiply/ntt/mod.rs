@@ -2,7 +2,7 @@
 //!
 //! An integer is cut into coefficients of 10 or 11 bytes. Each becomes a [`Point`]: its residues
 //! modulo four 49-bit primes, one in each lane of a 256-bit vector. Lanes never mix inside the
-//! transform, so it needs no shuffles, and every operation on them is exact.
+//! transform, and every operation on them is exact.
 
 mod buffer;
 mod field;

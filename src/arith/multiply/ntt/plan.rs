@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::buffer::Buffer;
-use super::lanes::Lanes;
+use super::lanes::Wide;
 use super::pack::pack;
 use super::shape::Shape;
 use super::transform::Transform;
@@ -50,7 +50,7 @@ pub struct Plan<L> {
     shape: Shape,
 }
 
-impl<L: Lanes> Plan<L> {
+impl<L: Wide> Plan<L> {
     pub fn new(lanes: L, shape: Shape) -> Self {
         Self { transform: Transform::new(lanes), shape }
     }
@@ -104,13 +104,13 @@ impl<L: Lanes> Plan<L> {
     /// The transform of `value`, but for its row layers.
     fn begin(self, value: &Integer) -> Buffer {
         let Shape { coefficient_bytes, points, step } = self.shape;
-        let simd = self.transform.lanes.narrow();
+        let lanes = self.transform.lanes;
         let bytes: &[u8] = cast_slice(value.as_limbs());
         let count = value.significant_digits::<u8>().div_ceil(coefficient_bytes);
         let mut buffer = self.buffer();
         if self.shape.is_direct() {
             let filled = count.next_multiple_of(2);
-            pack(simd, bytes, 0, coefficient_bytes, &mut buffer[..filled]);
+            pack(lanes, bytes, 0, coefficient_bytes, &mut buffer[..filled]);
             self.transform.forward_truncated(&mut buffer, 0, filled, points);
             return buffer;
         }
@@ -121,7 +121,7 @@ impl<L: Lanes> Plan<L> {
             let filled = count.div_ceil(step) * width;
             for offset in (0..rows[0].len()).step_by(width) {
                 for (row, run) in strip[..filled].chunks_mut(width).enumerate() {
-                    pack(simd, bytes, row * step + first_column + offset, coefficient_bytes, run);
+                    pack(lanes, bytes, row * step + first_column + offset, coefficient_bytes, run);
                 }
                 columns.forward_truncated(&mut strip, 0, filled, rows.len() * width);
                 for (row, run) in rows.iter_mut().zip(strip.chunks(width)) {

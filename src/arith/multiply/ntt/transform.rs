@@ -7,7 +7,7 @@ use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::Point;
 use super::field::Field;
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Pair, Wide};
 use super::twiddles::Twiddles;
 
 /// Blocks up to this size stay in the first-level cache while all their layers run.
@@ -21,7 +21,7 @@ pub struct Transform<L> {
     tables: &'static [Twiddles; 2],
 }
 
-impl<L: Lanes> Transform<L> {
+impl<L: Wide> Transform<L> {
     pub fn new(lanes: L) -> Self {
         Self { lanes, unit: 1, tables: Twiddles::get(lanes.narrow()) }
     }
@@ -42,50 +42,84 @@ impl<L: Lanes> Transform<L> {
         )
     }
 
-    /// Transforms a whole block. The inverse multiplies it by its number of units.
+    /// Transforms a whole block of at least 8 points. The inverse multiplies it by its number of units.
     pub fn whole<const INVERSE: bool>(self, data: &mut [Point], block: usize) {
         let length = data.len();
         let layers = (length / self.unit).ilog2();
-        if length <= CACHED_POINTS && layers.is_multiple_of(2) {
-            for pass in 0..layers / 2 {
-                let size = self.unit << (2 * if INVERSE { pass + 1 } else { layers / 2 - pass });
-                self.pass::<INVERSE>(data, block, size);
+        if length > CACHED_POINTS && layers >= 2 {
+            if !INVERSE {
+                self.pass::<INVERSE>(data, block, length);
+            }
+            for (index, part) in data.chunks_mut(length / 4).enumerate() {
+                self.whole::<INVERSE>(part, 4 * block + index);
+            }
+            if INVERSE {
+                self.pass::<INVERSE>(data, block, length);
             }
             return;
         }
-        let parts = if length <= CACHED_POINTS || layers == 1 { 2 } else { 4 };
-        let outer_layers = |data: &mut [Point]| match data.split_at_mut(length / 2) {
-            (left, right) if parts == 2 => self.radix_two::<INVERSE>(left, right, block),
-            _ => self.pass::<INVERSE>(data, block, length),
+        let odd_layer = |data: &mut [Point]| {
+            let (left, right) = data.split_at_mut(length / 2);
+            self.radix_two::<INVERSE>(left, right, block);
         };
-        if !INVERSE {
-            outer_layers(data);
+        if !INVERSE && layers % 2 == 1 {
+            odd_layer(data);
         }
-        for (index, part) in data.chunks_mut(length / parts).enumerate() {
-            self.whole::<INVERSE>(part, parts * block + index);
+        for pass in 0..layers / 2 {
+            let size = self.unit << (2 * if INVERSE { pass + 1 } else { layers / 2 - pass });
+            self.pass::<INVERSE>(data, block, size);
         }
-        if INVERSE {
-            outer_layers(data);
+        if INVERSE && layers % 2 == 1 {
+            odd_layer(data);
         }
     }
 
     /// Two layers on each run of `size` points within `block`.
     fn pass<const INVERSE: bool>(self, data: &mut [Point], block: usize, size: usize) {
         match size {
-            4 => self.sized_pass::<_, INVERSE, 4>(self.lanes.narrow(), data, block, size),
-            16 => self.sized_pass::<_, INVERSE, 16>(self.lanes, data, block, size),
-            _ => self.sized_pass::<_, INVERSE, 0>(self.lanes, data, block, size),
+            4 => self.innermost_pass::<INVERSE>(data, block),
+            16 => self.sized_pass::<INVERSE, 16>(data, block, size),
+            _ => self.sized_pass::<INVERSE, 0>(data, block, size),
         }
     }
 
+    /// Runs of four points fill a vector only in twos. Their values stay interleaved, which
+    /// pointwise products do not mind.
+    fn innermost_pass<const INVERSE: bool>(self, data: &mut [Point], block: usize) {
+        let lanes = self.lanes;
+        lanes.run(
+            #[inline(always)]
+            || {
+                let (field, narrow) = (Field::new(lanes), Field::new(lanes.narrow()));
+                let (table, count) = (&self.tables[usize::from(INVERSE)], data.len() / 4);
+                let outer = table.run(&narrow, block * count, count);
+                let inner = table.run(&narrow, 2 * block * count, 2 * count);
+                for (index, runs) in pairs(data).as_chunks_mut::<4>().0.iter_mut().enumerate() {
+                    let [left, right] = lanes
+                        .regroup(inner.pair(&field, 2 * index), inner.pair(&field, 2 * index + 1));
+                    let twiddles = [outer.pair(&field, index), left, right];
+                    let [p, q, r, s] = cast(*runs);
+                    *runs = if INVERSE {
+                        let [a, b, c, d] = inverse_butterfly(&field, [p, q, r, s], twiddles);
+                        let ([p, r], [q, s]) = (lanes.regroup(a, b), lanes.regroup(c, d));
+                        cast([p, q, r, s])
+                    } else {
+                        let ([a, b], [c, d]) = (lanes.regroup(p, r), lanes.regroup(q, s));
+                        cast(forward_butterfly(&field, [a, b, c, d], twiddles))
+                    };
+                }
+            },
+        );
+    }
+
     /// A `FIXED_SIZE` other than 0 lets the compiler unroll the short runs.
-    fn sized_pass<M: Lanes, const INVERSE: bool, const FIXED_SIZE: usize>(
+    fn sized_pass<const INVERSE: bool, const FIXED_SIZE: usize>(
         self,
-        lanes: M,
         data: &mut [Point],
         block: usize,
         size: usize,
     ) {
+        let lanes = self.lanes;
         lanes.run(
             #[inline(always)]
             || {
@@ -102,7 +136,7 @@ impl<L: Lanes> Transform<L> {
                         inner.at(&narrow, 2 * index + 1),
                     ];
                     let run = &mut data[index * size..][..size];
-                    radix_four::<M, INVERSE>(&field, quarters(run), twiddles);
+                    radix_four::<L, INVERSE>(&field, quarters(run), twiddles);
                 }
             },
         );
@@ -141,7 +175,7 @@ impl<L: Lanes> Transform<L> {
             || {
                 let field = Field::new(self.lanes);
                 let twiddle = field.broadcast(twiddle);
-                for (a, b) in stored::<L>(left).iter_mut().zip(stored::<L>(right)) {
+                for (a, b) in pairs(left).iter_mut().zip(pairs(right)) {
                     let (new_a, new_b) = step(&field, twiddle, cast(*a), cast(*b));
                     (*a, *b) = (cast(new_a), cast(new_b));
                 }
@@ -156,13 +190,13 @@ impl<L: Lanes> Transform<L> {
         factor: Option<&[Point]>,
         plus: Option<(&[Point], &[Point])>,
     ) {
-        let factor: Option<&[L::Stored]> = factor.map(cast_slice);
-        let plus: Option<[&[L::Stored]; 2]> = plus.map(|(a, b)| [cast_slice(a), cast_slice(b)]);
+        let factor: Option<&[Pair]> = factor.map(cast_slice);
+        let plus: Option<[&[Pair]; 2]> = plus.map(|(a, b)| [cast_slice(a), cast_slice(b)]);
         self.lanes.run(
             #[inline(always)]
             || {
                 let field = Field::new(self.lanes);
-                for (at, value) in stored::<L>(data).iter_mut().enumerate() {
+                for (at, value) in pairs(data).iter_mut().enumerate() {
                     let other = factor.map_or(*value, |factor| factor[at]);
                     let mut product = field.mul(cast(*value), cast(other));
                     if let Some([a, b]) = plus {
@@ -177,7 +211,7 @@ impl<L: Lanes> Transform<L> {
 }
 
 #[inline(always)]
-fn stored<L: Lanes>(points: &mut [Point]) -> &mut [L::Stored] {
+fn pairs(points: &mut [Point]) -> &mut [Pair] {
     cast_slice_mut(points)
 }
 
@@ -197,8 +231,8 @@ fn radix_four<L: Lanes, const INVERSE: bool>(
     [outer, left, right]: [Point; 3],
 ) {
     let twiddles = [field.broadcast(outer), field.broadcast(left), field.broadcast(right)];
-    let rows = stored::<L>(a).iter_mut().zip(stored::<L>(b));
-    for ((a, b), (c, d)) in rows.zip(stored::<L>(c).iter_mut().zip(stored::<L>(d))) {
+    let rows = pairs(a).iter_mut().zip(pairs(b));
+    for ((a, b), (c, d)) in rows.zip(pairs(c).iter_mut().zip(pairs(d))) {
         let inputs = [cast(*a), cast(*b), cast(*c), cast(*d)];
         let outputs = if INVERSE {
             inverse_butterfly(field, inputs, twiddles)

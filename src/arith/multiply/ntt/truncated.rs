@@ -3,11 +3,11 @@
 //! All counts of points are even, which lets a vector hold two of them.
 
 use super::Point;
-use super::lanes::Lanes;
+use super::lanes::Wide;
 use super::primes;
 use super::transform::Transform;
 
-impl<L: Lanes> Transform<L> {
+impl<L: Wide> Transform<L> {
     /// Computes the first `wanted` values of a block whose coefficients from `filled` on are zero.
     /// Those zeros need not be stored.
     pub fn forward_truncated(self, data: &mut [Point], block: usize, filled: usize, wanted: usize) {

@@ -4,14 +4,15 @@
 //! 2j + 1, modulo x^(n/2) ∓ w(j). Here w(j) is the product, over the set bits b of j, of a root of
 //! order 2^(b+2), so two small tables give every w(j) with at most one multiplication.
 
+use std::arch::x86_64::__m512d;
 use std::sync::OnceLock;
 
-use bytemuck::cast;
+use bytemuck::{Zeroable, cast, cast_slice, cast_slice_mut};
 use pulp::x86::V3;
 
 use super::Point;
 use super::field::Field;
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Pair, Wide};
 use super::primes::{self, PRIMES, TWO_ADICITY};
 
 const LOW_BITS: u32 = 14;
@@ -19,7 +20,8 @@ const LOW_LENGTH: usize = 1 << LOW_BITS;
 const HIGH_BITS: u32 = TWO_ADICITY - 1 - LOW_BITS;
 
 pub struct Twiddles {
-    low: Box<[Point]>,
+    /// The first `LOW_LENGTH`, aligned so that no pair straddles two cache lines.
+    low: Vec<__m512d>,
     /// w(2^(`LOW_BITS` + b)) for each b.
     high_bits: Vec<Point>,
 }
@@ -40,9 +42,11 @@ impl Twiddles {
             let exponent = 1 << (TWO_ADICITY - 2 - bit);
             primes::point(|lane, prime| primes::power(roots[lane], exponent, prime))
         };
-        let mut low = vec![Point([1.0; 4]); LOW_LENGTH].into_boxed_slice();
+        let mut low = vec![__m512d::zeroed(); LOW_LENGTH / 2];
+        let points: &mut [Point] = cast_slice_mut(&mut low);
+        points[0] = Point([1.0; 4]);
         for bit in 0..LOW_BITS {
-            let (known, new) = low.split_at_mut(1 << bit);
+            let (known, new) = points.split_at_mut(1 << bit);
             let root = cast(of_bit(bit));
             simd.run(
                 #[inline(always)]
@@ -60,7 +64,7 @@ impl Twiddles {
     /// w(`first`), w(`first` + 1), …, for a power-of-two `count` that divides `first`.
     #[inline(always)]
     pub fn run(&self, field: &Field<V3>, first: usize, count: usize) -> Run<'_> {
-        let low = &self.low[first % LOW_LENGTH..][..count];
+        let low = &cast_slice(&self.low)[first % LOW_LENGTH..][..count];
         let mut remaining = first >> LOW_BITS;
         let mut high = None;
         while remaining != 0 {
@@ -87,6 +91,16 @@ impl Run<'_> {
         match self.high {
             Some(high) => cast(field.mul(cast(self.low[index]), cast(high))),
             None => self.low[index],
+        }
+    }
+
+    /// The twiddles at 2·`index` and 2·`index` + 1.
+    #[inline(always)]
+    pub fn pair<L: Wide>(&self, field: &Field<L>, index: usize) -> L::Vector {
+        let low = cast::<Pair, _>(self.low.as_chunks().0[index]);
+        match self.high {
+            Some(high) => field.mul(low, field.broadcast(high)),
+            None => low,
         }
     }
 }

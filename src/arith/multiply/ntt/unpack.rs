@@ -13,7 +13,7 @@ use rug::Integer;
 
 use super::Point;
 use super::field::{Field, ROUNDER};
-use super::lanes::Lanes;
+use super::lanes::{Pair, Wide};
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
 
@@ -69,7 +69,7 @@ pub struct Unpacker<L> {
     cofactors: &'static [[f64; 4]; 4],
 }
 
-impl<L: Lanes> Unpacker<L> {
+impl<L: Wide> Unpacker<L> {
     pub fn new(lanes: L, shape: Shape) -> Self {
         let coefficient_bytes = shape.coefficient_bytes;
         let scale = CONSTANTS.scales[shape.length().ilog2() as usize];
@@ -118,7 +118,7 @@ impl<L: Lanes> Unpacker<L> {
         let scale = field.broadcast(self.scale);
         for (at, points) in (0..BATCH / 4).zip(points.as_chunks::<4>().0) {
             let mut scaled = *points;
-            for value in cast_slice_mut::<_, L::Stored>(&mut scaled) {
+            for value in cast_slice_mut::<_, Pair>(&mut scaled) {
                 *value = cast(field.mul(cast(*value), scale));
             }
             for (row, values) in rows.iter_mut().zip(transpose(self.lanes.narrow(), cast(scaled))) {
@@ -134,12 +134,11 @@ impl<L: Lanes> Unpacker<L> {
     fn combine<const BYTES: usize>(&self, count: usize, rows: &mut [Row; 5]) {
         let lanes = self.lanes;
         let base = (1_u64 << (4 * BYTES)) as f64;
-        let width = size_of::<L::Stored>() / size_of::<Point>();
-        for at in (0..count / 4).step_by(width) {
+        for at in (0..count / 4).step_by(2) {
             let mut y: [L::Vector; 4] = Zeroable::zeroed();
             let mut fraction = lanes.splat(-MIDDLE);
             for index in 0..4 {
-                y[index] = cast(cast_slice::<_, L::Stored>(&rows[index][at..at + width])[0]);
+                y[index] = cast(cast_slice::<_, Pair>(&rows[index][at..at + 2])[0]);
                 fraction =
                     lanes.mul_add(y[index], lanes.splat(1.0 / PRIMES[index] as f64), fraction);
             }
@@ -156,10 +155,10 @@ impl<L: Lanes> Unpacker<L> {
                     digit = lanes.add(digit, lanes.mul_add(y[index], factor, lanes.sub(high, sum)));
                     high = sum;
                 }
-                cast_slice_mut::<_, L::Stored>(&mut rows[place][at..at + width])[0] = cast(digit);
+                cast_slice_mut::<_, Pair>(&mut rows[place][at..at + 2])[0] = cast(digit);
                 digit = lanes.mul(high, lanes.splat(1.0 / base));
             }
-            cast_slice_mut::<_, L::Stored>(&mut rows[4][at..at + width])[0] = cast(digit);
+            cast_slice_mut::<_, Pair>(&mut rows[4][at..at + 2])[0] = cast(digit);
         }
     }
 }
