@@ -1,6 +1,8 @@
 //! `machin pi` against its peers, as whole processes whose digits must agree.
 //!
 //! `cargo bench --bench pi -- [start-up] [million] [ten-million] [hundred-million] [scaling] [formulas] [methods]`
+//!
+//! `FLINT_PI` may name the `pi` example program of a FLINT built from source, as one more peer.
 
 mod support;
 
@@ -13,7 +15,7 @@ fn main() {
     run_sections(&[
         ("start-up", || against_peers(1000, 300)),
         ("million", || against_peers(1_000_000, 9)),
-        ("ten-million", || against_peers(10_000_000, 3)),
+        ("ten-million", || against_peers(10_000_000, 5)),
         ("hundred-million", || against_peers(100_000_000, 1)),
         ("scaling", scaling),
         ("formulas", formulas),
@@ -32,8 +34,10 @@ fn machin(digits: usize, options: &str) -> Program {
 fn race_to(digits: usize, programs: &[Program], rounds: usize) -> Vec<Timing> {
     let timings = race(programs, rounds);
     for (program, timing) in programs.iter().zip(&timings) {
+        // FLINT's example prints its statistics first.
+        let number = &timing.output[timing.output.find("3.14159265").unwrap_or_default()..];
         assert!(
-            timing.output.get(..digits + 2) == Some(timings[0].output.trim_end()),
+            number.get(..digits + 2) == Some(timings[0].output.trim_end()),
             "{} disagrees",
             program.name
         );
@@ -55,6 +59,11 @@ fn against_peers(digits: usize, rounds: usize) {
             &[scratch("peers/bin/python").to_str().unwrap(), "-c", &flint],
         ),
     ];
+    if let Ok(path) = std::env::var("FLINT_PI") {
+        let (asked, threads) = (asked.to_string(), cores().to_string());
+        let words = [&path, &asked, "-threads", &threads, "-condense", "0"];
+        programs.push(Program::new("FLINT from source", &words));
+    }
     if machin::pi::kernel() == "avx512" {
         let mut narrow = machin(digits, "").with_variable("MACHIN_KERNEL", "avx2");
         narrow.name += "on AVX2";
