@@ -30,8 +30,11 @@ pub use polynomial::rational_function;
 /// Values with no more digits than this above and below the bar are written out in formulas.
 const SHORT_DIGITS: u32 = 40;
 
-/// The measured peak of expanding, proving and printing a value, for each of its digits.
-const BYTES_PER_DIGIT: f64 = 22.0;
+/// The measured peak of expanding, proving and printing a value as JSON, with a margin. The second
+/// part is what the allocator holds back, which stops growing.
+fn peak_bytes(digits: f64) -> f64 {
+    24.0 * digits + (20.0 * digits).min(130e6)
+}
 
 /// The value as a fraction in lowest terms, in O(d log d) for d digits.
 ///
@@ -47,7 +50,7 @@ pub fn exact(value: &Rj) -> Result<Argument> {
         return Err(Error::limit(format!("{task} is past the size limit of {MOST_DIGITS} digits")));
     }
     let threads = if digits > 1e5 { memory::threads() } else { 0 };
-    memory::require(digits * BYTES_PER_DIGIT, threads, &task)?;
+    memory::require(peak_bytes(digits), threads, &task)?;
     let fraction = expand::fastest(value.function.j, value.function.n.to_i64_wrapping(), &value.x);
     release_scratch();
     Ok(Argument(fraction.into()))
