@@ -5,6 +5,7 @@
 //! transform, and every operation on them is exact.
 
 mod buffer;
+mod carry;
 mod field;
 mod lanes;
 mod pack;

@@ -10,11 +10,12 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::buffer::Buffer;
+use super::carry::add_carry;
 use super::lanes::Wide;
 use super::pack::pack;
 use super::shape::Shape;
 use super::transform::Transform;
-use super::unpack::{Unpacker, add_carry};
+use super::unpack::Unpacker;
 use super::{Factor, Point};
 use crate::arith::{join_if, limbs};
 

@@ -12,6 +12,7 @@ use pulp::x86::V3;
 use rug::Integer;
 
 use super::Point;
+use super::carry::Carry;
 use super::field::{Field, ROUNDER};
 use super::lanes::{Pair, Wide};
 use super::primes::{self, PRIMES, TWO_ADICITY};
@@ -147,15 +148,15 @@ impl<L: Wide> Unpacker<L> {
 
             // `high` sums the products, rounded to multiples of the base, and `low` what that drops.
             let mut digit = lanes.splat(ROUNDER);
-            for place in 0..4 {
+            for (place, row) in rows[..4].iter_mut().enumerate() {
                 let mut high = lanes.splat(ROUNDER * base);
-                for index in 0..4 {
-                    let factor = lanes.splat(self.cofactors[index][place]);
-                    let sum = lanes.mul_add(y[index], factor, high);
-                    digit = lanes.add(digit, lanes.mul_add(y[index], factor, lanes.sub(high, sum)));
+                for (&y, cofactor) in y.iter().zip(self.cofactors) {
+                    let factor = lanes.splat(cofactor[place]);
+                    let sum = lanes.mul_add(y, factor, high);
+                    digit = lanes.add(digit, lanes.mul_add(y, factor, lanes.sub(high, sum)));
                     high = sum;
                 }
-                cast_slice_mut::<_, Pair>(&mut rows[place][at..at + 2])[0] = cast(digit);
+                cast_slice_mut::<_, Pair>(&mut row[at..at + 2])[0] = cast(digit);
                 digit = lanes.mul(high, lanes.splat(1.0 / base));
             }
             cast_slice_mut::<_, Pair>(&mut rows[4][at..at + 2])[0] = cast(digit);
@@ -174,48 +175,4 @@ fn transpose(simd: V3, [a, b, c, d]: [__m256d; 4]) -> [__m256d; 4] {
         avx._mm256_permute2f128_pd::<0x31>(even_ab, even_cd),
         avx._mm256_permute2f128_pd::<0x31>(odd_ab, odd_cd),
     ]
-}
-
-/// What the coefficients so far add to the next three digits.
-struct Carry<const BYTES: usize>([i64; 3]);
-
-impl<const BYTES: usize> Carry<BYTES> {
-    const BITS: usize = 4 * BYTES;
-    const MASK: i64 = (1 << Self::BITS) - 1;
-
-    #[inline(always)]
-    fn new(total: u128) -> Self {
-        let digit = |place: usize| (total >> (place * Self::BITS)) as i64;
-        Self([digit(0) & Self::MASK, digit(1) & Self::MASK, digit(2)])
-    }
-
-    /// It is not negative, as no coefficient is, and it is below 2^117.
-    #[inline(always)]
-    fn total(&self) -> u128 {
-        self.0.iter().rev().fold(0, |all, &digit| (all << Self::BITS) + i128::from(digit)) as u128
-    }
-
-    /// Adds a coefficient, and moves the lowest two digits out to `bytes`.
-    #[inline(always)]
-    fn emit(&mut self, digits: [i64; 5], bytes: &mut [u8; BYTES]) {
-        // Added to `ROUNDER`, an integer stands in the low bits of the result.
-        let offset = ROUNDER.to_bits() as i64;
-        let digit = |place: usize| digits[place] - offset;
-        let low = self.0[0] + digit(0);
-        let high = self.0[1] + digit(1) + (low >> Self::BITS);
-        self.0 = [self.0[2] + digit(2) + (high >> Self::BITS), digit(3), digit(4)];
-        bytes[..8].copy_from_slice(&(low & Self::MASK | high << Self::BITS).to_le_bytes());
-        bytes[BYTES - 4..].copy_from_slice(&((high >> (Self::BITS - 32)) as u32).to_le_bytes());
-    }
-}
-
-pub fn add_carry(limbs: &mut [u64], mut carry: u128) {
-    for limb in limbs {
-        if carry == 0 {
-            break;
-        }
-        carry += u128::from(*limb);
-        *limb = carry as u64;
-        carry >>= 64;
-    }
 }
