@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::{__m256d, __m512d};
 
-use bytemuck::{Pod, cast};
+use bytemuck::{Pod, cast, cast_slice_mut};
 use pulp::x86::{V3, V4};
 
 use super::Point;
@@ -35,6 +35,11 @@ pub trait Lanes: Copy + Send + Sync {
 
 /// Two adjacent points in memory.
 pub type Pair = [Point; 2];
+
+#[inline(always)]
+pub fn pairs(points: &mut [Point]) -> &mut [Pair] {
+    cast_slice_mut(points)
+}
 
 /// Lanes whose vector is a [`Pair`].
 pub trait Wide: Lanes {

@@ -1,13 +1,14 @@
 //! From an integer's limbs to points.
 
 use std::arch::x86_64::__m256d;
+use std::ops::Range;
 
 use bytemuck::cast;
 use pulp::x86::V3;
 
 use super::Point;
 use super::field::Field;
-use super::lanes::Wide;
+use super::lanes::{Lanes, Wide};
 use super::shape::{NARROW_BYTES, WIDE_BYTES};
 
 /// A coefficient is read as two overlapping words, the second starting at its sixth byte.
@@ -55,20 +56,17 @@ fn pack_stretch<L: Wide, const BYTES: usize>(lanes: L, bytes: &[u8], points: &mu
 /// The first 40 bits, plus 2^40 times the remaining 40 or 48.
 #[inline(always)]
 fn residues<const BYTES: usize>(simd: V3, field: &Field<V3>, window: &[u8]) -> Point {
-    let low = word::<0, 40>(simd, field, window);
-    let high = match BYTES {
-        WIDE_BYTES => word::<5, 48>(simd, field, window),
-        _ => word::<5, 40>(simd, field, window),
-    };
+    let (low, high) = (part(simd, window, 0..5), part(simd, window, 5..BYTES));
     cast(field.add(field.reduce(high), low))
 }
 
-/// The `BITS` from byte `AT` on, times 256^`AT`, in every lane.
+/// What `bytes`, at most six of them, add to the coefficient, in every lane.
 #[inline(always)]
-fn word<const AT: usize, const BITS: u32>(simd: V3, field: &Field<V3>, window: &[u8]) -> __m256d {
-    let word: u64 = bytemuck::pod_read_unaligned(&window[AT..AT + 8]);
-    let bits = simd.avx._mm256_and_pd(cast([word; 4]), cast([(1_u64 << BITS) - 1; 4]));
+fn part(simd: V3, window: &[u8], bytes: Range<usize>) -> __m256d {
+    let word: u64 = bytemuck::pod_read_unaligned(&window[bytes.start..][..8]);
+    let mask = (1_u64 << (8 * bytes.len())) - 1;
+    let bits = simd.avx._mm256_and_pd(cast([word; 4]), cast([mask; 4]));
     // An integer written into the mantissa of 2^(52 + k) adds 2^k times itself.
-    let offset = cast([(1_u128 << (52 + 8 * AT)) as f64; 4]);
-    field.sub(simd.avx._mm256_or_pd(bits, offset), offset)
+    let offset = simd.splat((1_u128 << (52 + 8 * bytes.start)) as f64);
+    simd.sub(simd.avx._mm256_or_pd(bits, offset), offset)
 }

@@ -3,12 +3,12 @@
 //! In units of the prime, the forward transform keeps residues below 1.8, and the inverse below
 //! 1.4, so no product exceeds the 4 that [`Field::mul`] allows.
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{cast, cast_slice};
 
 use super::Point;
 use super::field::Field;
-use super::lanes::{Lanes, Pair, Wide};
-use super::twiddles::Twiddles;
+use super::lanes::{Lanes, Pair, Wide, pairs};
+use super::twiddles::{Run, Twiddles};
 
 /// Blocks up to this size stay in the first-level cache while all their layers run.
 const CACHED_POINTS: usize = 512;
@@ -83,6 +83,13 @@ impl<L: Wide> Transform<L> {
         }
     }
 
+    /// The twiddles of a pass's outer and inner layer, when it cuts `block` into `count` runs.
+    #[inline(always)]
+    fn pass_twiddles<const INVERSE: bool>(self, block: usize, count: usize) -> [Run<'static>; 2] {
+        let (table, field) = (&self.tables[usize::from(INVERSE)], Field::new(self.lanes.narrow()));
+        [table.run(&field, block * count, count), table.run(&field, 2 * block * count, 2 * count)]
+    }
+
     /// Runs of four points fill a vector only in twos. Their values stay interleaved, which
     /// pointwise products do not mind.
     fn innermost_pass<const INVERSE: bool>(self, data: &mut [Point], block: usize) {
@@ -90,10 +97,8 @@ impl<L: Wide> Transform<L> {
         lanes.run(
             #[inline(always)]
             || {
-                let (field, narrow) = (Field::new(lanes), Field::new(lanes.narrow()));
-                let (table, count) = (&self.tables[usize::from(INVERSE)], data.len() / 4);
-                let outer = table.run(&narrow, block * count, count);
-                let inner = table.run(&narrow, 2 * block * count, 2 * count);
+                let field = Field::new(lanes);
+                let [outer, inner] = self.pass_twiddles::<INVERSE>(block, data.len() / 4);
                 for (index, runs) in pairs(data).as_chunks_mut::<4>().0.iter_mut().enumerate() {
                     let [left, right] = lanes
                         .regroup(inner.pair(&field, 2 * index), inner.pair(&field, 2 * index + 1));
@@ -125,10 +130,8 @@ impl<L: Wide> Transform<L> {
             || {
                 let size = if FIXED_SIZE == 0 { size } else { FIXED_SIZE };
                 let (field, narrow) = (Field::new(lanes), Field::new(lanes.narrow()));
-                let (table, count) =
-                    (&self.tables[usize::from(INVERSE)], data.len() >> size.ilog2());
-                let outer = table.run(&narrow, block * count, count);
-                let inner = table.run(&narrow, 2 * block * count, 2 * count);
+                let count = data.len() >> size.ilog2();
+                let [outer, inner] = self.pass_twiddles::<INVERSE>(block, count);
                 for index in 0..count {
                     let twiddles = [
                         outer.at(&narrow, index),
@@ -211,11 +214,6 @@ impl<L: Wide> Transform<L> {
 }
 
 #[inline(always)]
-fn pairs(points: &mut [Point]) -> &mut [Pair] {
-    cast_slice_mut(points)
-}
-
-#[inline(always)]
 fn quarters(data: &mut [Point]) -> [&mut [Point]; 4] {
     let quarter = data.len() / 4;
     let (a, rest) = data.split_at_mut(quarter);
@@ -225,7 +223,7 @@ fn quarters(data: &mut [Point]) -> [&mut [Point]; 4] {
 }
 
 #[inline(always)]
-fn radix_four<L: Lanes, const INVERSE: bool>(
+fn radix_four<L: Wide, const INVERSE: bool>(
     field: &Field<L>,
     [a, b, c, d]: [&mut [Point]; 4],
     [outer, left, right]: [Point; 3],

@@ -1,6 +1,7 @@
 //! Van der Hoeven's truncated transform, so that cost grows smoothly between powers of two.
 //!
-//! All counts of points are even, which lets a vector hold two of them.
+//! All counts of points are even, which lets a vector hold two of them. Counts of values are
+//! multiples of 8, the smallest block that [`Transform::whole`] takes.
 
 use super::Point;
 use super::lanes::Wide;

@@ -7,22 +7,22 @@
 use std::arch::x86_64::__m256d;
 use std::sync::LazyLock;
 
-use bytemuck::{Zeroable, cast, cast_ref, cast_slice, cast_slice_mut};
+use bytemuck::{Zeroable, cast, cast_ref, cast_slice_mut};
 use pulp::x86::V3;
 use rug::Integer;
 
 use super::Point;
 use super::carry::Carry;
 use super::field::{Field, ROUNDER};
-use super::lanes::{Pair, Wide};
+use super::lanes::{Pair, Wide, pairs};
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
 
 /// Each step runs over this many points, as one chain through all steps would stall the core.
 const BATCH: usize = 32;
 
-/// One number for each point of a batch.
-type Row = [Point; BATCH / 4];
+/// One number for each point of a batch, eight to a vector.
+type Row = [Pair; BATCH / 8];
 
 /// x/M lies between 0 and 0.996, so Σ yᵢ/pᵢ less this is nearest to its whole part.
 const MIDDLE: f64 = 0.498;
@@ -119,11 +119,11 @@ impl<L: Wide> Unpacker<L> {
         let scale = field.broadcast(self.scale);
         for (at, points) in (0..BATCH / 4).zip(points.as_chunks::<4>().0) {
             let mut scaled = *points;
-            for value in cast_slice_mut::<_, Pair>(&mut scaled) {
+            for value in pairs(&mut scaled) {
                 *value = cast(field.mul(cast(*value), scale));
             }
             for (row, values) in rows.iter_mut().zip(transpose(self.lanes.narrow(), cast(scaled))) {
-                row[at] = cast(values);
+                row.as_flattened_mut()[at] = cast(values);
             }
         }
     }
@@ -135,18 +135,18 @@ impl<L: Wide> Unpacker<L> {
     fn combine<const BYTES: usize>(&self, count: usize, rows: &mut [Row; 5]) {
         let lanes = self.lanes;
         let base = (1_u64 << (4 * BYTES)) as f64;
-        for at in (0..count / 4).step_by(2) {
+        for at in 0..count / 8 {
             let mut y: [L::Vector; 4] = Zeroable::zeroed();
             let mut fraction = lanes.splat(-MIDDLE);
             for index in 0..4 {
-                y[index] = cast(cast_slice::<_, Pair>(&rows[index][at..at + 2])[0]);
+                y[index] = cast(rows[index][at]);
                 fraction =
                     lanes.mul_add(y[index], lanes.splat(1.0 / PRIMES[index] as f64), fraction);
             }
             let whole = lanes.sub(lanes.add(fraction, lanes.splat(ROUNDER)), lanes.splat(ROUNDER));
             y[3] = lanes.neg_mul_add(whole, lanes.splat(PRIMES[3] as f64), y[3]);
 
-            // `high` sums the products, rounded to multiples of the base, and `low` what that drops.
+            // `high` sums the products, rounded to multiples of the base; `digit` gets the rest.
             let mut digit = lanes.splat(ROUNDER);
             for (place, row) in rows[..4].iter_mut().enumerate() {
                 let mut high = lanes.splat(ROUNDER * base);
@@ -156,10 +156,10 @@ impl<L: Wide> Unpacker<L> {
                     digit = lanes.add(digit, lanes.mul_add(y, factor, lanes.sub(high, sum)));
                     high = sum;
                 }
-                cast_slice_mut::<_, Pair>(&mut row[at..at + 2])[0] = cast(digit);
+                row[at] = cast(digit);
                 digit = lanes.mul(high, lanes.splat(1.0 / base));
             }
-            cast_slice_mut::<_, Pair>(&mut rows[4][at..at + 2])[0] = cast(digit);
+            rows[4][at] = cast(digit);
         }
     }
 }
