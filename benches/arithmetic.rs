@@ -72,7 +72,7 @@ fn multiply() {
 }
 
 fn series(numerator: u64, denominator: u64) -> Series {
-    Series::new(numerator.into(), denominator.into())
+    Series::new(arith::family::Family::Circular, numerator.into(), denominator.into())
 }
 
 /// The cost of one term of the first series, over that of the second.

@@ -3,6 +3,7 @@
 //! `cargo bench --bench pi -- [SECTION]...`, with the sections that `main` lists.
 //!
 //! `FLINT_PI` may name the `pi` example program of a FLINT built from source, as one more peer.
+//! `FLINT_LOG2` may name a program that prints log 2 with that FLINT; `docs/benchmarks.md` says how.
 
 mod support;
 
@@ -17,6 +18,7 @@ fn main() {
         ("million", || against_peers(1_000_000, 9)),
         ("ten-million", || against_peers(10_000_000, 5)),
         ("hundred-million", || against_peers(100_000_000, 1)),
+        ("log-2", log_2),
         ("release", against_first_release),
         ("scaling", scaling),
         ("extraction", extraction),
@@ -81,6 +83,37 @@ fn against_peers(digits: usize, rounds: usize) {
     }
     println!("{digits} digits; {} cores; kernel {}", cores(), machin::pi::kernel());
     race_to(digits, &programs, rounds);
+}
+
+fn log_2() {
+    const DIGITS: usize = 10_000_000;
+    install_peers();
+    let (asked, threads) = ((DIGITS + SPARE_DIGITS).to_string(), cores().to_string());
+    let flint = format!(
+        "import flint; flint.ctx.threads = {threads}; flint.ctx.dps = {asked}; print(flint.arb.const_log2().str({asked}, radius=False))"
+    );
+    let own = |name: &str| Program::machin(name, &format!("eval log(2) --digits {DIGITS}"), &[]);
+    let mut programs = vec![
+        own("machin"),
+        own("machin on AVX2").with_variable("MACHIN_KERNEL", "avx2"),
+        Program::new(
+            "python-flint",
+            &[scratch("peers/bin/python").to_str().unwrap(), "-c", &flint],
+        ),
+    ];
+    if let Ok(path) = std::env::var("FLINT_LOG2") {
+        programs.push(Program::new("FLINT from source", &[&path, &asked, &threads]));
+    }
+    let timings = race(&programs, 5);
+    for (program, timing) in programs.iter().zip(&timings) {
+        assert!(
+            timing.output.starts_with(timings[0].output.trim_end()),
+            "{} disagrees",
+            program.name
+        );
+        println!("AVX2 over {}: {:.3}", program.name, timings[1].ratio_to(timing));
+    }
+    assert_eq!(timings[0].output.trim_end().len(), DIGITS + 2);
 }
 
 fn against_first_release() {

@@ -1,6 +1,6 @@
 //! The searches: the paper's tables, a tail written out, the classifiers, and Størmer's method.
 //!
-//! `cargo bench --bench search -- [paper] [exact] [smooth] [long] [shards] [best]`
+//! `cargo bench --bench search -- [paper] [exact] [smooth] [long] [shards] [best] [bases]`
 
 mod support;
 
@@ -14,6 +14,7 @@ fn main() {
         ("long", long),
         ("shards", shards),
         ("best", best),
+        ("bases", bases),
     ]);
 }
 
@@ -80,5 +81,22 @@ fn best() {
         let row = timings[0].output.lines().nth(1).unwrap();
         println!("{row}");
         assert!(row.split_whitespace().next().unwrap().parse::<f64>().unwrap() <= goal);
+    }
+}
+
+/// The rows from 24 primes on. The Pell equations of 32 would take a quarter of an hour.
+fn bases() {
+    for row in include_str!("../tests/cases/bases.tsv").lines().skip(1) {
+        let [family, primes, published, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let family = if family == "log" { " --log" } else { "" };
+        let method = if primes == "32" { " --method heuristic" } else { "" };
+        if primes.parse::<u32>().unwrap() >= 24 {
+            let timings = race(&[search(&format!("basis --primes {primes}{family}{method}"))], 1);
+            let (_, found) = timings[0].output.split_once("# Lehmer measure ").unwrap();
+            println!("{}; published {published}", found.split(',').next().unwrap());
+            assert!(found[..published.len()] <= *published);
+        }
     }
 }

@@ -37,6 +37,20 @@
 //! # Ok::<(), machin::Error>(())
 //! ```
 //!
+//! # Logarithms
+//!
+//! A [`Formula`] is always one of arctangents. A [`Relation`] is a formula of either family, and an
+//! [`Expression`] a number made of both.
+//!
+//! ```
+//! use machin::{Relation, pi::Evaluation};
+//!
+//! let relation: Relation = "log(2) = 18 acoth 26 - 2 acoth 4801 + 8 acoth 8749".parse()?;
+//! assert!(relation.verify()?.holds());
+//! assert_eq!(Evaluation::new("log(2)".parse()?, 10).run()?, "0.6931471805");
+//! # Ok::<(), machin::Error>(())
+//! ```
+//!
 //! # Conventions
 //!
 //! - Exact numbers are `BigInt` from `num-bigint` 0.4 and `BigRational` from `num-rational` 0.4.
@@ -63,5 +77,5 @@ pub mod verify;
 
 pub use arith::allocator::install_allocator;
 pub use error::{Error, ErrorKind};
-pub use formula::{Argument, Formula, Rj, Term};
+pub use formula::{Argument, Expression, Formula, Relation, Rj, Term};
 pub use progress::Progress;

@@ -52,6 +52,11 @@ impl Ball {
         self.mantissa.is_negative()
     }
 
+    /// Whether every number in the ball is positive, or else negative; none if that is in doubt.
+    pub fn is_positive(&self) -> Option<bool> {
+        (self.top() > self.radius.exponent_above()).then(|| self.mantissa.is_positive())
+    }
+
     pub fn midpoint_magnitude(&self) -> Magnitude {
         Magnitude::of(&self.mantissa).times_power_of_two(self.exponent)
     }

@@ -3,6 +3,7 @@
 use rug::Integer;
 
 use super::ball::Ball;
+use super::family::Family;
 use super::fraction::Fraction;
 use super::golden::Golden;
 use super::magnitude::Magnitude;
@@ -48,10 +49,16 @@ impl Direction {
 
     /// The sum of the two angles.
     pub fn plus(&self, other: &Self, precision: u64) -> Self {
+        self.plus_in(Family::Circular, other, precision)
+    }
+
+    /// The same for angles of `family`. Large hyperbolic ones lose bits.
+    pub fn plus_in(&self, family: Family, other: &Self, precision: u64) -> Self {
         let product = |a: &Ball, b: &Ball| a.mul(b, precision);
+        let signed = |value: Ball| if family == Family::Circular { -value } else { value };
         let (re, im) = join_if(
             precision >= PARALLEL_BITS,
-            || product(&self.re, &other.re).add(&-product(&self.im, &other.im), precision),
+            || product(&self.re, &other.re).add(&signed(product(&self.im, &other.im)), precision),
             || product(&self.re, &other.im).add(&product(&self.im, &other.re), precision),
         );
         Self::new(re, im)

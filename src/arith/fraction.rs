@@ -84,6 +84,24 @@ impl Fraction {
             .then(|| Self::from_coprime(self.denominator.clone(), self.numerator.clone()))
     }
 
+    /// (1 + x)/(1 − x), whose logarithm is 2·atanh x, for an x within ±1.
+    pub fn exp_of_double_atanh(&self) -> Self {
+        let (a, b) = (&self.numerator, &self.denominator);
+        Self::halved_if_even(Integer::from(b + a), Integer::from(b - a))
+    }
+
+    /// (r − 1)/(r + 1), whose atanh is ½·log r, for a positive r.
+    pub fn tanh_of_half_log(&self) -> Self {
+        let (a, b) = (&self.numerator, &self.denominator);
+        Self::halved_if_even(Integer::from(a - b), Integer::from(a + b))
+    }
+
+    /// The sum and the difference of coprime numbers share at most a factor of 2.
+    fn halved_if_even(numerator: Integer, denominator: Integer) -> Self {
+        let twos = u32::from(denominator.is_even());
+        Self::from_coprime(numerator >> twos, denominator >> twos)
+    }
+
     /// The value, to within a relative 2^-50, or 0 or ∞ beyond 2^±1000.
     pub fn to_f64(&self) -> f64 {
         let (top, top_exponent) = super::limbs::leading(&self.numerator);

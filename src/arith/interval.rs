@@ -139,6 +139,11 @@ impl Interval {
     }
 
     /// For a non-negative interval.
+    pub fn ln(&self) -> Self {
+        Self::between(self.lower.ln_ref(), self.upper.ln_ref(), self.precision())
+    }
+
+    /// For a non-negative interval.
     pub fn log10(&self) -> Self {
         Self::between(self.lower.log10_ref(), self.upper.log10_ref(), self.precision())
     }

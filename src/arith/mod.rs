@@ -8,6 +8,7 @@ pub mod convert;
 pub mod direction;
 pub mod exact_division;
 pub mod factor;
+pub mod family;
 pub mod fraction;
 pub mod gaussian;
 pub mod golden;

@@ -1,5 +1,10 @@
 //! Small primes.
 
+/// The primes up to `bound`.
+pub fn primes(bound: u64) -> Vec<u64> {
+    (bound >= 2).then_some(2).into_iter().chain(odd_primes(bound)).collect()
+}
+
 /// The odd primes up to `bound`, by the sieve of Eratosthenes.
 pub fn odd_primes(bound: u64) -> Vec<u64> {
     // Entry k stands for 2k + 1.

@@ -35,6 +35,18 @@ impl Take for u64 {
     }
 }
 
+impl Put for u128 {
+    fn put(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.to_le_bytes())
+    }
+}
+
+impl Take for u128 {
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Some(Self::from_le_bytes(bytes.split_off(..16)?.try_into().ok()?))
+    }
+}
+
 fn take_counted<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
     let length = usize::try_from(u64::take(bytes)?).ok()?;
     bytes.split_off(..length)

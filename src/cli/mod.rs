@@ -68,6 +68,8 @@ enum Command {
     Pi(commands::pi::Args),
     /// Prove or refute formulas exactly
     Verify(commands::verify::Args),
+    /// Print certified digits of log(2), atan(1/239), or any sum of such terms and pi
+    Eval(commands::eval::Args),
     /// Print Lehmer's measure of formulas, with each term's share
     Lehmer(commands::lehmer::Args),
     /// Evaluate R_j(n, x) = tan(n*atan(x) + j*pi/4), or run the formula machine
@@ -95,6 +97,7 @@ fn dispatch(command: Command) -> Result<Status> {
     match command {
         Command::Pi(args) => args.run(),
         Command::Verify(args) => args.run(),
+        Command::Eval(args) => args.run(),
         Command::Lehmer(args) => args.run(),
         Command::Rj(args) => args.run(),
         Command::Search(args) => args.run(),

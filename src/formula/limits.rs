@@ -53,6 +53,10 @@ pub fn check(terms: &[Term], claim: Option<&Rational>) -> Result<()> {
     if terms.is_empty() {
         return Err(Error::invalid("there is no arctangent in this formula"));
     }
+    check_sizes(terms, claim)
+}
+
+pub fn check_sizes(terms: &[Term], claim: Option<&Rational>) -> Result<()> {
     check_term_count(terms.len())?;
     let mut denominator = Integer::from(1);
     for coefficient in terms.iter().map(|term| &term.coefficient).chain(claim) {

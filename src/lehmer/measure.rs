@@ -8,7 +8,7 @@ use crate::arith::fraction::Fraction;
 use crate::arith::interval::refine;
 use crate::arith::log2;
 use crate::error::{Error, Result};
-use crate::formula::{Argument, Formula, Kind, Term};
+use crate::formula::{Argument, Formula, Function, Kind, Relation, Summand, Term};
 
 /// Lehmer's measure of `formula`: the sum of its terms' shares.
 pub fn measure(formula: &Formula) -> f64 {
@@ -42,6 +42,25 @@ pub fn series_length(term: &Term, digits: u64) -> Option<u64> {
         }
         low
     })
+}
+
+impl Relation {
+    /// Lehmer's measure: the sum of its summands' shares.
+    pub fn measure(&self) -> f64 {
+        self.summands().iter().map(Summand::share).sum()
+    }
+}
+
+impl Summand<'_> {
+    /// As [`share`], but 0 for a logarithm, which is no series.
+    pub fn share(&self) -> f64 {
+        if self.function == Function::Log { 0.0 } else { share(self.term) }
+    }
+
+    /// As [`series_length`], but 0 for a logarithm.
+    pub fn series_length(&self, digits: u64) -> Option<u64> {
+        if self.function == Function::Log { Some(0) } else { series_length(self.term, digits) }
+    }
 }
 
 /// log₁₀|`argument`|.
@@ -109,6 +128,11 @@ impl Weights {
     /// The sum of the terms' shares, each times the weight for its argument.
     pub fn measure(&self, formula: &Formula) -> f64 {
         formula.terms().iter().map(|term| self.of(&term.argument) * share(term)).sum()
+    }
+
+    /// The same for a formula of either family.
+    pub fn measure_relation(&self, relation: &Relation) -> f64 {
+        relation.summands().iter().map(|each| self.of(each.argument()) * each.share()).sum()
     }
 
     fn of(&self, argument: &Argument) -> f64 {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rug::Rational;
 
 use super::measure::{log_magnitude, share};
-use crate::formula::{Formula, Kind, Term, collected};
+use crate::formula::{Body, Formula, Function, Kind, Relation, Term, collected};
 
 /// What makes one formula better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,24 +26,55 @@ pub(crate) struct Key {
     scores: [u64; 2],
     terms: Vec<(Kind, Rational)>,
     claim: Option<Rational>,
+    /// None for arctangents.
+    logarithms: Option<Vec<(Kind, Rational)>>,
 }
 
 impl Key {
     pub fn new(formula: &Formula, ranking: Ranking) -> Self {
-        let terms = largest_argument_first(formula.terms());
+        Self::of_parts(formula.terms(), formula.claim(), None, ranking)
+    }
+
+    pub fn of_relation(relation: &Relation, ranking: Ranking) -> Self {
+        let formula = match &relation.0 {
+            Body::Arctangents(formula) => return Self::new(formula, ranking),
+            Body::Logarithms(formula) => formula,
+        };
+        let of = |function: Function| -> Vec<Term> {
+            formula
+                .terms
+                .iter()
+                .filter(|each| each.0 == function)
+                .map(|each| each.1.clone())
+                .collect()
+        };
+        let claim = formula.claimed.map(|_| Rational::new());
+        Self::of_parts(&of(Function::Atanh), claim.as_ref(), Some(&of(Function::Log)), ranking)
+    }
+
+    fn of_parts(
+        series: &[Term],
+        claim: Option<&Rational>,
+        logarithms: Option<&[Term]>,
+        ranking: Ranking,
+    ) -> Self {
+        let (terms, logarithms) =
+            (largest_argument_first(series), logarithms.map(largest_argument_first));
         let measure = terms.iter().fold(0.0, |sum, term| sum + share(term));
         let score = match ranking {
             Ranking::Lehmer => measure,
             Ranking::SmallestArgument => terms.iter().map(share).fold(0.0, f64::max),
         };
-        let scale = terms.first().map_or(Rational::from(1), |first| first.coefficient.clone());
+        let first = terms.iter().chain(logarithms.iter().flatten()).next();
+        let scale = first.map_or(Rational::from(1), |first| first.coefficient.clone());
+        let scaled = |terms: Vec<Term>| -> Vec<(Kind, Rational)> {
+            terms.into_iter().map(|term| (term.argument.0, term.coefficient / &scale)).collect()
+        };
         Self {
             scores: [score.to_bits(), measure.to_bits()],
-            claim: formula.claim().map(|claim| claim.clone() / &scale),
-            terms: terms
-                .into_iter()
-                .map(|term| (term.argument.0, term.coefficient / &scale))
-                .collect(),
+            claim: claim.map(|claim| claim.clone() / &scale),
+            terms: scaled(terms),
+            logarithms: logarithms.map(scaled),
         }
     }
 
@@ -68,9 +99,21 @@ pub(crate) fn largest_argument_first(terms: &[Term]) -> Vec<Term> {
 /// The formulas from best to worst. Of those that differ only in scale or in the order of their
 /// terms, the first is kept.
 pub fn sorted(formulas: impl IntoIterator<Item = Formula>, ranking: Ranking) -> Vec<Formula> {
+    sorted_by(formulas, |formula| Key::new(formula, ranking))
+}
+
+/// Like [`sorted`], for formulas of either family.
+pub fn sorted_relations(
+    relations: impl IntoIterator<Item = Relation>,
+    ranking: Ranking,
+) -> Vec<Relation> {
+    sorted_by(relations, |relation| Key::of_relation(relation, ranking))
+}
+
+fn sorted_by<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> Key) -> Vec<T> {
     let mut ranked = BTreeMap::new();
-    for formula in formulas {
-        ranked.entry(Key::new(&formula, ranking)).or_insert(formula);
+    for item in items {
+        ranked.entry(key(&item)).or_insert(item);
     }
     ranked.into_values().collect()
 }

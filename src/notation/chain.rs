@@ -7,19 +7,26 @@ use rug::{Integer, Rational};
 use super::parser::{Parser, Side};
 use super::value::{Angle, Operand, Value};
 use crate::arith::bits;
+use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::arith::interval::Interval;
 use crate::error::{Error, Result};
-use crate::formula::{Argument, Formula, Term, enclose};
+use crate::formula::{Argument, Formula, Function, LogFormula, Relation, enclose};
 
 pub struct Link {
-    pub formula: Formula,
-    /// Whether the arctangents were all on the right of the equals sign.
+    pub relation: Relation,
+    /// Whether the sum was on the right of the equals sign, and its claim on the left.
     pub is_reversed: bool,
     /// The chain's further multiples of π, which the sum must equal too.
     pub other_claims: Vec<Rational>,
     /// Where it is written, unless it is the whole text.
     pub part: Option<Range<usize>>,
+}
+
+impl Link {
+    fn new(relation: impl Into<Relation>, is_reversed: bool) -> Self {
+        Self { relation: relation.into(), is_reversed, other_claims: Vec::new(), part: None }
+    }
 }
 
 pub struct Chain {
@@ -48,6 +55,27 @@ pub fn parse(text: &str, setting: Setting) -> Result<Chain> {
 
 /// The equation `left` = `right`, or the bare sum, which ends at the offset `end`.
 pub fn equation(left: Angle, right: Option<Angle>, end: usize) -> Result<Link> {
+    if [&left].into_iter().chain(&right).any(|side| side.family() == Family::Hyperbolic) {
+        return log_equation(left, right).map_err(|error| error.at(0));
+    }
+    arctangent_equation(left, right, end)
+        .map(|(formula, is_reversed)| Link::new(formula, is_reversed))
+}
+
+/// A side that is zero is the claim, or else the first that has only logarithms.
+fn log_equation(left: Angle, right: Option<Angle>) -> Result<Link> {
+    let is_claim = |side: &Angle| !side.has(Function::Atanh);
+    let (sum, claim, is_reversed) = match right {
+        None => (left, None, false),
+        Some(right) if is_claim(&left) && !right.is_zero() => (right, Some(left), true),
+        Some(right) if is_claim(&right) => (left, Some(right), false),
+        Some(right) => (left.minus(right)?, Some(Angle::default()), false),
+    };
+    let claim = claim.map(|claim| claim.into_terms().collect());
+    Ok(Link::new(LogFormula::new(sum.into_terms().collect(), claim)?, is_reversed))
+}
+
+fn arctangent_equation(left: Angle, right: Option<Angle>, end: usize) -> Result<(Formula, bool)> {
     let is_reversed = right.is_some() && left.terms.is_empty();
     let (sum, has_claim) = match right {
         None if left.pi_multiple().is_zero() || left.terms.is_empty() => (left, false),
@@ -59,12 +87,8 @@ pub fn equation(left: Angle, right: Option<Angle>, end: usize) -> Result<Link> {
         Some(right) => (left.minus(right)?, true),
     };
     let claim = has_claim.then(|| -sum.pi_multiple());
-    let terms = sum.terms.into_iter().map(|(coefficient, operand)| match operand {
-        Operand::Constant(argument) => Term { coefficient, argument },
-        Operand::Function(_) => unreachable!("the parser was told to refuse x"),
-    });
-    let formula = Formula::checked(terms.collect(), claim).map_err(|error| error.at(0))?;
-    Ok(Link { formula, is_reversed, other_claims: Vec::new(), part: None })
+    let terms = sum.into_terms().map(|(_, term)| term).collect();
+    Ok((Formula::checked(terms, claim).map_err(|error| error.at(0))?, is_reversed))
 }
 
 fn angle_links(text: &str, sides: Vec<Side>, is_pinned: bool) -> Result<Vec<Link>> {
@@ -90,7 +114,9 @@ fn angle_links(text: &str, sides: Vec<Side>, is_pinned: bool) -> Result<Vec<Link
         let mut angles = angles.into_iter();
         return Ok(vec![equation(angles.next().unwrap_or_default(), angles.next(), end)?]);
     }
-    let Some(claim) = angles.iter().position(|angle| angle.terms.is_empty()) else {
+    let is_claim = |angle: &Angle| !angle.has(Function::Atan) && !angle.has(Function::Atanh);
+    let claim = angles.iter().position(|angle| angle.terms.is_empty());
+    let Some(claim) = claim.or_else(|| angles.iter().position(is_claim)) else {
         let link = |index: usize| {
             let link = equation(angles[index - 1].clone(), Some(angles[index].clone()), end)?;
             Ok(Link { part: Some(ranges[index - 1].start..ranges[index].end), ..link })
@@ -107,7 +133,8 @@ fn angle_links(text: &str, sides: Vec<Side>, is_pinned: bool) -> Result<Vec<Link
         let part = start..ranges[if right == left + 1 { right } else { index }].end;
         Ok(Link { part: Some(part), other_claims: other_claims.clone(), ..link })
     };
-    (0..angles.len()).filter(|&index| !angles[index].terms.is_empty()).map(link).collect()
+    let sums = (0..angles.len()).filter(|&index| index != claim && !angles[index].terms.is_empty());
+    sums.map(link).collect()
 }
 
 /// tan S = r says that S − atan r is a whole multiple of π.
@@ -127,8 +154,8 @@ fn tangent_links(sides: Vec<Side>) -> Result<Vec<Link>> {
     let angle = angle.filter(|_| !numbers.is_empty()).ok_or_else(|| expected(0))?;
     let link = |(number, start): (Value, usize)| {
         let other = number.atan().and_then(Value::into_angle).map_err(|error| error.at(start))?;
-        let link = equation(angle.clone(), Some(other), 0)?;
-        Ok(Link { formula: on_nearest_branch(&link.formula)?, ..link })
+        let (formula, is_reversed) = arctangent_equation(angle.clone(), Some(other), 0)?;
+        Ok(Link::new(on_nearest_branch(&formula)?, is_reversed))
     };
     numbers.into_iter().map(link).collect()
 }
@@ -148,7 +175,7 @@ impl Angle {
     /// The multiple of π that this is, if it is written with π and atan(1) alone.
     fn in_quarter_turns(&self) -> Option<Rational> {
         self.terms.iter().try_fold(self.pi_multiple(), |sum, (coefficient, operand)| {
-            matches!(operand, Operand::Constant(argument) if *argument == one())
+            matches!(operand, Operand::Constant(Function::Atan, argument) if *argument == one())
                 .then(|| sum + coefficient.clone() / 4)
         })
     }
@@ -156,7 +183,8 @@ impl Angle {
     /// With the half turns of `atan2` counted among the arctangents, and not against the claim.
     fn with_turns_as_terms(mut self) -> Self {
         if !self.turns.is_zero() {
-            self.terms.push((std::mem::take(&mut self.turns) * 4, Operand::Constant(one())));
+            let quarters = std::mem::take(&mut self.turns) * 4;
+            self.terms.push((quarters, Operand::Constant(Function::Atan, one())));
         }
         self
     }

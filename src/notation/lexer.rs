@@ -171,6 +171,7 @@ impl<'a> Lexer<'a> {
         // The argument may follow without a space, as in `arctan5`.
         let letters = name.bytes().take_while(u8::is_ascii_alphabetic).count();
         match words::word(&name[..letters]) {
+            Some(Token::Function(Function::Log)) => Some(self.log_before(written, letters)),
             Some(token @ (Token::Function(_) | Token::Frac | Token::Over | Token::Times))
                 if !name.contains('_') =>
             {
@@ -179,6 +180,23 @@ impl<'a> Lexer<'a> {
             }
             _ => Some(Token::Foreign(Foreign::Name(written))),
         }
+    }
+
+    /// The token for the word just taken, whose first `letters` name a logarithm: `ln2` has an
+    /// argument, `Log2[8]` and `log_2` have a base, and `log_file` is another word.
+    fn log_before(&mut self, word: &'a str, letters: usize) -> Token<'a> {
+        let is_number = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        let suffix = &word[letters..];
+        match suffix.strip_prefix('_') {
+            None if is_number(suffix) && letters > 2 && self.rest().starts_with(['(', '[']) => {
+                return Token::Function(Function::LogToOtherBase);
+            }
+            None if is_number(suffix) => {}
+            Some(base) if is_number(base) || base == "e" => {}
+            _ => return Token::Foreign(Foreign::Name(word)),
+        }
+        self.position -= suffix.len();
+        self.with_base()
     }
 
     fn qualifier(&mut self) -> Option<String> {
@@ -202,7 +220,18 @@ impl<'a> Lexer<'a> {
         if token == Token::Pi(1) {
             self.eat("()");
         }
-        Some(token)
+        Some(if token == Token::Function(Function::Log) { self.with_base() } else { token })
+    }
+
+    /// A logarithm, by the base that is written below it, if any.
+    fn with_base(&mut self) -> Token<'a> {
+        let is_natural = words::NATURAL_BASES.into_iter().any(|base| self.eat(base));
+        let has_base = self.rest().starts_with(|c: char| c == '_' || ('₀'..='₉').contains(&c));
+        Token::Function(if has_base && !is_natural {
+            Function::LogToOtherBase
+        } else {
+            Function::Log
+        })
     }
 
     fn rest_of_arc(&mut self) -> Option<Token<'a>> {
@@ -216,11 +245,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn with_inverse_sign(&mut self, token: Token<'a>) -> Token<'a> {
-        let inverse = match token {
-            Token::Function(Function::Tan) => Function::Atan,
-            Token::Function(Function::Cot) => Function::Acot,
-            _ => return token,
-        };
+        let Token::Function(function) = token else { return token };
+        let Some(inverse) = function.inverse() else { return token };
         let is_inverse = words::INVERSE_SIGNS
             .into_iter()
             .any(|sign| self.attempt(|lexer| lexer.inverse_sign(sign)).is_some());
@@ -351,5 +377,6 @@ impl<'a> Lexer<'a> {
 fn could_be_a_claim(annotation: &str) -> bool {
     let lower = annotation.to_lowercase();
     let has = |parts: &[&str]| parts.iter().any(|part| lower.contains(part));
-    (has(&["tan", "cot", "tg", "atn"]) && has(&["=", "(", "\\"])) || has(&["\\pi", "π", "pi/", "["])
+    (has(&["tan", "cot", "tg", "atn", "arth", "argth", "arcth"]) && has(&["=", "(", "\\"]))
+        || has(&["\\pi", "π", "pi/", "["])
 }

@@ -30,13 +30,14 @@ use rug::Rational;
 
 use crate::arith::convert::to_big_rational;
 use crate::error::{Error, Result};
-use crate::formula::{Formula, RjFunction};
+use crate::formula::{Body, Expression, Formula, Relation, RjFunction};
 use parser::Parser;
+
 pub(crate) use print::sign_before;
 pub use print::{Style, render, render_argument, render_pi_multiple};
 use value::Operand;
 
-/// Reads an equation or a bare sum. Terms are kept as written, all moved to one side.
+/// Reads an equation or a bare sum of arctangents. Terms are kept as written, all moved to one side.
 ///
 /// # Errors
 /// If the text is not a formula or is past a limit. [`Error::offset`] gives the place.
@@ -50,9 +51,21 @@ pub fn parse(text: &str) -> Result<Formula> {
 /// # Errors
 /// As for [`parse`].
 pub fn parse_sides(text: &str) -> Result<(Formula, bool)> {
+    let link = parse_link(text)?;
+    let Body::Arctangents(formula) = link.relation.0 else {
+        return Err(Error::invalid("expected arctangents, but this formula has logarithms").at(0));
+    };
+    Ok((formula, link.is_reversed))
+}
+
+fn parse_link(text: &str) -> Result<chain::Link> {
     let (left, right) = Parser::new(text, false)?.equation()?;
-    let link = chain::equation(left, right, text.trim_end().len())?;
-    Ok((link.formula, link.is_reversed))
+    chain::equation(left, right, text.trim_end().len())
+}
+
+/// Reads an equation or a bare sum of either family.
+pub(crate) fn parse_relation(text: &str) -> Result<Relation> {
+    parse_link(text).map(|link| link.relation)
 }
 
 /// Reads a rational number, such as `-3/2`, `0.25` or `2^30`.
@@ -89,8 +102,8 @@ pub(crate) fn parse_combination(text: &str) -> Result<Vec<(Rational, RjFunction)
     }
     let terms = sum.terms.into_iter().map(|(coefficient, operand)| match operand {
         Operand::Function(function) => Ok((coefficient, function)),
-        Operand::Constant(argument) => {
-            Err(Error::invalid(format!("atan({argument}) does not depend on x")))
+        Operand::Constant(function, argument) => {
+            Err(Error::invalid(format!("{}({argument}) does not depend on x", function.name())))
         }
     });
     terms.collect()
@@ -101,5 +114,27 @@ impl FromStr for Formula {
 
     fn from_str(text: &str) -> Result<Self> {
         parse(text)
+    }
+}
+
+impl FromStr for Relation {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_relation(text)
+    }
+}
+
+impl FromStr for Expression {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut parser = Parser::new(text, false)?;
+        let sum = parser.whole_value()?.into_angle().map_err(|error| error.at(0))?;
+        if parser.has_other_reading {
+            let message = "this has two readings; add brackets or `*` to say which is meant";
+            return Err(Error::invalid(message).at(0));
+        }
+        Self::new(sum.pi_multiple(), sum.into_terms().collect()).map_err(|error| error.at(0))
     }
 }

@@ -1,5 +1,6 @@
 //! Formula to text.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use num_rational::BigRational;
@@ -7,7 +8,7 @@ use rug::Rational;
 
 use crate::arith::convert::from_big_rational;
 use crate::arith::fraction::Fraction;
-use crate::formula::{Argument, Formula, Kind, Rj, Term};
+use crate::formula::{Argument, Formula, Function, Kind, Relation, Rj, Summand};
 
 /// A way of writing formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,19 +24,36 @@ pub enum Style {
 
 /// The formula on one line.
 pub fn render(formula: &Formula, style: Style) -> String {
+    let sum = sum(formula.summands(), style);
+    match formula.claim().map(|claim| pi_times(claim, style)) {
+        None => sum,
+        Some(claim) if style == Style::Compact => sum + " = " + &claim,
+        Some(claim) => claim + " = " + &sum,
+    }
+}
+
+impl Relation {
+    /// The formula on one line. Logarithms have no compact style, and are given as text.
+    pub fn render(&self, style: Style) -> String {
+        if let Some(formula) = self.arctangents() {
+            return render(formula, style);
+        }
+        let style = if style == Style::Compact { Style::Text } else { style };
+        let (claim, rest): (Vec<_>, Vec<_>) =
+            self.summands().into_iter().partition(Summand::is_moved);
+        let rest = sum(rest, style);
+        if self.is_equation() { format!("{} = {rest}", sum(claim, style)) } else { rest }
+    }
+}
+
+fn sum<'a>(summands: impl IntoIterator<Item = Summand<'a>>, style: Style) -> String {
     let mut text = String::new();
-    let claim = formula.claim().map(|claim| pi_times(claim, style));
-    if let Some(claim) = claim.as_ref().filter(|_| style != Style::Compact) {
-        text += &format!("{claim} = ");
+    for summand in summands {
+        let negative = if summand.is_moved() { Ordering::Greater } else { Ordering::Less };
+        text += sign_before(text.is_empty(), summand.term.coefficient.cmp0() == negative);
+        write_magnitude(&mut text, summand, style);
     }
-    for (index, term) in formula.terms().iter().enumerate() {
-        text += sign_before(index == 0, term.coefficient.is_negative());
-        write_magnitude(&mut text, term, style);
-    }
-    if let Some(claim) = claim.as_ref().filter(|_| style == Style::Compact) {
-        text += &format!(" = {claim}");
-    }
-    text
+    if text.is_empty() { "0".to_owned() } else { text }
 }
 
 /// What stands before the magnitude of a term in a sum.
@@ -100,19 +118,29 @@ fn pi_times(multiple: &Rational, style: Style) -> String {
 }
 
 /// The term without the sign of its coefficient.
-fn write_magnitude(text: &mut String, term: &Term, style: Style) {
+fn write_magnitude(text: &mut String, summand: Summand<'_>, style: Style) {
+    let Summand { function, term, .. } = summand;
     let magnitude = Rational::from(term.coefficient.abs_ref());
     if magnitude != 1 {
         *text += &fraction(&magnitude.into(), style);
         *text += if style == Style::Text { "*" } else { "" };
     }
     let cotangent = (style == Style::Compact).then(|| cotangent(&term.argument)).flatten();
-    let is_plain_fraction = |x: &Fraction| !x.is_negative() && *x.denominator() != 1;
+    // A lone 1/2 or a logarithm's 2 needs no brackets.
+    let is_plain =
+        |x: &Fraction| !x.is_negative() && (*x.denominator() != 1 || function == Function::Log);
+    *text += match (style, function) {
+        _ if cotangent.is_some() => "",
+        (Style::Latex, Function::Atan) => "\\arctan",
+        (Style::Latex, Function::Atanh) => "\\operatorname{artanh}",
+        (Style::Latex, Function::Log) => "\\ln ",
+        _ => function.name(),
+    };
     let (open, close) = match style {
         _ if cotangent.is_some() => ("[", "]"),
-        Style::Latex if term.argument.fraction().is_some_and(is_plain_fraction) => ("\\arctan", ""),
-        Style::Latex => ("\\arctan\\left(", "\\right)"),
-        _ => ("atan(", ")"),
+        Style::Latex if term.argument.fraction().is_some_and(is_plain) => ("", ""),
+        Style::Latex => ("\\left(", "\\right)"),
+        _ => ("(", ")"),
     };
     *text += open;
     *text += &cotangent.unwrap_or_else(|| render_argument(&term.argument, style));
@@ -131,6 +159,12 @@ fn cotangent(argument: &Argument) -> Option<String> {
 impl fmt::Display for Formula {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(&render(self, Style::Text))
+    }
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.render(Style::Text))
     }
 }
 

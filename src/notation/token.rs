@@ -12,15 +12,25 @@ pub enum Bracket {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Function {
     Atan,
-    /// Lean's, which takes one factor: `arctan 1 / 2` is half of arctan 1.
-    TightAtan,
     Acot,
+    Atanh,
+    Acoth,
+    Log,
+    /// log(1 + x).
+    Log1p,
+    /// `log10`, `lg` and their like, which are refused.
+    LogToOtherBase,
+    /// Lean's, which takes one factor: `arctan 1 / 2` is half of arctan 1.
+    Tight(&'static Function),
     /// `atan2(y, x)`.
     Atan2,
     /// Only for `acos(-1)` and `acos(0)`, as programs spell π.
     Acos,
     Tan,
     Cot,
+    /// Only for their inverses.
+    Tanh,
+    Coth,
     Sqrt,
     /// `Rational(a, b)`.
     Ratio,
@@ -32,8 +42,31 @@ pub enum Function {
 }
 
 impl Function {
+    /// Of either family.
     pub fn is_arctangent(self) -> bool {
-        matches!(self, Self::Atan | Self::TightAtan | Self::Acot | Self::Atan2)
+        match self {
+            Self::Tight(function) => function.is_arctangent(),
+            _ => matches!(self, Self::Atan | Self::Acot | Self::Atan2 | Self::Atanh | Self::Acoth),
+        }
+    }
+
+    pub fn is_logarithm(self) -> bool {
+        matches!(self, Self::Log | Self::Log1p | Self::LogToOtherBase | Self::Tight(Self::Log))
+    }
+
+    pub fn is_hyperbolic(self) -> bool {
+        self.is_logarithm() || matches!(self, Self::Atanh | Self::Acoth | Self::Tight(Self::Atanh))
+    }
+
+    /// What the power −1 makes of it.
+    pub fn inverse(self) -> Option<Self> {
+        match self {
+            Self::Tan => Some(Self::Atan),
+            Self::Cot => Some(Self::Acot),
+            Self::Tanh => Some(Self::Atanh),
+            Self::Coth => Some(Self::Acoth),
+            _ => None,
+        }
     }
 }
 
@@ -64,7 +97,13 @@ pub enum Foreign<'a> {
 impl Foreign<'_> {
     pub fn error(self) -> Error {
         let unknown = |kind: &str, name: &str| {
-            format!("unknown {kind}{name:.40}`; expected atan, acot, pi, phi or R0 to R3")
+            let is_hyperbolic = name.len() > 2 && (name.ends_with('h') || name.starts_with('l'));
+            let expected = if is_hyperbolic {
+                "log, atanh or acoth"
+            } else {
+                "atan, acot, pi, phi or R0 to R3"
+            };
+            format!("unknown {kind}{name:.40}`; expected {expected}")
         };
         Error::invalid(match self {
             Self::Name(name) => unknown("name `", name),
@@ -84,6 +123,8 @@ pub enum Token<'a> {
     Superscript(&'a str),
     /// π over this number.
     Pi(u8),
+    /// The logarithm of this number.
+    LogOf(u8),
     Phi,
     Variable,
     Function(Function),

@@ -7,20 +7,21 @@ use rug::{Integer, Rational};
 
 use super::number::Number;
 use crate::arith::bits;
+use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
 use crate::formula::limits::check_term_count;
-use crate::formula::{Argument, RjFunction};
+use crate::formula::{Argument, Function, RjFunction, Term};
 
-/// What an arctangent is taken of.
+/// What a coefficient multiplies.
 #[derive(Clone)]
 pub enum Operand {
-    Constant(Argument),
-    /// A function of the variable x.
+    Constant(Function, Argument),
+    /// The arctangent of a function of the variable x.
     Function(RjFunction),
 }
 
-/// (`pi` + `turns`)·π + Σ coefficient·atan(operand).
+/// (`pi` + `turns`)·π + Σ coefficient·operand.
 #[derive(Clone, Default)]
 pub struct Angle {
     pub pi: Rational,
@@ -32,6 +33,39 @@ pub struct Angle {
 impl Angle {
     pub fn pi_multiple(&self) -> Rational {
         Rational::from(&self.pi + &self.turns)
+    }
+
+    fn of(function: Function, coefficient: i32, argument: Argument) -> Self {
+        let terms = vec![(coefficient.into(), Operand::Constant(function, argument))];
+        Self { terms, ..Self::default() }
+    }
+
+    pub fn has(&self, wanted: Function) -> bool {
+        let is_wanted = |operand: &Operand| match operand {
+            Operand::Constant(function, _) => *function == wanted,
+            Operand::Function(_) => wanted == Function::Atan,
+        };
+        self.terms.iter().any(|term| is_wanted(&term.1))
+    }
+
+    /// The family of its first term; circular if it has none.
+    pub fn family(&self) -> Family {
+        match self.terms.first() {
+            Some((_, Operand::Constant(Function::Atanh | Function::Log, _))) => Family::Hyperbolic,
+            _ => Family::Circular,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty() && self.pi.is_zero() && self.turns.is_zero()
+    }
+
+    /// For an angle from a parser that refuses x.
+    pub fn into_terms(self) -> impl Iterator<Item = (Function, Term)> {
+        self.terms.into_iter().map(|(coefficient, operand)| match operand {
+            Operand::Constant(function, argument) => (function, Term { coefficient, argument }),
+            Operand::Function(_) => unreachable!("the parser was told to refuse x"),
+        })
     }
 
     fn times(mut self, factor: &Rational) -> Self {
@@ -79,6 +113,10 @@ impl Neg for Value {
     }
 }
 
+fn noun(angle: &Angle) -> &'static str {
+    if angle.family() == Family::Circular { "pi or an arctangent" } else { "a logarithm" }
+}
+
 fn unexpanded() -> Error {
     Error::invalid("R_j(n, x) can only be negated, inverted, or given to atan, acot or R_j")
 }
@@ -121,8 +159,8 @@ impl Value {
             Self::Number(number) => Ok(number),
             Self::Rj(..) => Err(unexpanded()),
             Self::Tangent(_) => Err(not_an_inverse()),
-            Self::Angle(_) => {
-                Err(Error::invalid("expected a number here, not pi or an arctangent"))
+            Self::Angle(angle) => {
+                Err(Error::invalid(format!("expected a number here, not {}", noun(&angle))))
             }
         }
     }
@@ -143,9 +181,9 @@ impl Value {
             Self::Angle(angle) => Ok(angle),
             Self::Number(number) if number.is_zero() => Ok(Angle::default()),
             Self::Tangent(_) => Err(not_an_inverse()),
-            _ => {
-                Err(Error::invalid("expected arctangents or a multiple of pi, not a plain number"))
-            }
+            _ => Err(Error::invalid(
+                "expected arctangents, logarithms or a multiple of pi, not a plain number",
+            )),
         }
     }
 
@@ -156,9 +194,11 @@ impl Value {
             (Self::Rj(..), _) | (_, Self::Rj(..)) => Err(unexpanded()),
             (a, b) => match (a.into_angle(), b.into_angle()) {
                 (Ok(a), Ok(b)) => a.plus(b).map(Self::Angle),
-                _ => Err(Error::invalid(
-                    "cannot add a plain number to pi or an arctangent; is a bracket missing?",
-                )),
+                (Ok(angle), _) | (_, Ok(angle)) => Err(Error::invalid(format!(
+                    "cannot add a plain number to {}; is a bracket missing?",
+                    noun(&angle)
+                ))),
+                (Err(error), _) => Err(error),
             },
         }
     }
@@ -170,9 +210,14 @@ impl Value {
             | (Self::Number(factor), Self::Angle(angle)) => {
                 Ok(Self::Angle(angle.times(&factor.into_rational()?)))
             }
-            (Self::Angle(_), Self::Angle(_)) => Err(Error::invalid(
-                "a product of arctangents or of pi is not a Machin-like formula; is a sign missing?",
-            )),
+            (Self::Angle(angle), Self::Angle(_)) => Err(Error::invalid(format!(
+                "a product of {} is not a Machin-like formula; is a sign missing?",
+                if angle.family() == Family::Circular {
+                    "arctangents or of pi"
+                } else {
+                    "logarithms"
+                }
+            ))),
             (Self::Tangent(_), _) | (_, Self::Tangent(_)) => Err(not_an_inverse()),
             (Self::Number(sign), value) | (value, Self::Number(sign)) => match sign {
                 _ if sign == Number::from(1) => Ok(value),
@@ -188,7 +233,7 @@ impl Value {
             Self::Number(number) => number.reciprocal().map(Self::Number),
             Self::Rj(function, x) => Self::rj(function.reciprocal(), x),
             Self::Tangent(_) => Err(not_an_inverse()),
-            Self::Angle(_) => Err(Error::invalid("cannot divide by pi or an arctangent")),
+            Self::Angle(angle) => Err(Error::invalid(format!("cannot divide by {}", noun(&angle)))),
         }
     }
 
@@ -220,15 +265,51 @@ impl Value {
     }
 
     pub fn atan(self) -> Result<Self> {
-        let (sign, operand) = match self {
-            Self::Rj(function, None) => (1, Operand::Function(function)),
-            Self::Rj(function, Some(x)) => (1, Operand::Constant(function.at(x)?.into())),
-            _ => {
-                let (sign, argument) = self.into_number()?.into_argument()?;
-                (sign, Operand::Constant(argument))
+        let (sign, argument) = match self {
+            Self::Rj(function, None) => {
+                let terms = vec![(1.into(), Operand::Function(function))];
+                return Ok(Self::Angle(Angle { terms, ..Angle::default() }));
             }
+            Self::Rj(function, Some(x)) => (1, function.at(x)?.into()),
+            _ => self.into_number()?.into_argument()?,
         };
-        Ok(Self::Angle(Angle { terms: vec![(sign.into(), operand)], ..Angle::default() }))
+        Ok(Self::Angle(Angle::of(Function::Atan, sign, argument)))
+    }
+
+    pub fn atanh(self) -> Result<Self> {
+        self.hyperbolic(Function::Atanh, |x| match x.cmp_abs(Rational::ONE) {
+            Ordering::Less => Ok(x),
+            Ordering::Equal => Err("atanh has a pole at 1 and at -1"),
+            Ordering::Greater => Err("atanh is not real beyond 1 and -1; is acoth meant?"),
+        })
+    }
+
+    pub fn acoth(self) -> Result<Self> {
+        self.hyperbolic(Function::Atanh, |x| match x.cmp_abs(Rational::ONE) {
+            Ordering::Less => Err("acoth is not real between -1 and 1; is atanh meant?"),
+            Ordering::Equal => Err("acoth has a pole at 1 and at -1"),
+            Ordering::Greater => Ok(x.recip()),
+        })
+    }
+
+    pub fn log(self) -> Result<Self> {
+        self.hyperbolic(Function::Log, |x| match x.cmp0() {
+            Ordering::Less => Err("the logarithm of a negative number is not real"),
+            Ordering::Equal => Err("the logarithm of zero is not defined"),
+            Ordering::Greater => Ok(x),
+        })
+    }
+
+    /// `function` of what `admit` makes of this value.
+    fn hyperbolic(
+        self,
+        function: Function,
+        admit: fn(Rational) -> std::result::Result<Rational, &'static str>,
+    ) -> Result<Self> {
+        let irrational = "log, atanh and acoth take only a rational that is written out";
+        let value = self.into_rational().map_err(|_| irrational).and_then(admit);
+        let (_, argument) = Number::from(value.map_err(Error::invalid)?).into_argument()?;
+        Ok(Self::Angle(Angle::of(function, 1, argument)))
     }
 
     /// The angle of the point (`x`, `self`).

@@ -17,6 +17,16 @@ pub fn word(name: &str) -> Option<Token<'static>> {
             Token::Function(Function::Acot)
         }
         "arctangent" => Token::Function(Function::Atan),
+        "atanh" | "arctanh" | "artanh" | "argtanh" | "arth" | "argth" | "arctgh" | "artgh"
+        | "atanhl" | "atanhf" | "atanhq" | "datanh" => Token::Function(Function::Atanh),
+        "acoth" | "arccoth" | "arcoth" | "argcoth" | "arcth" | "arcctgh" | "acotanh"
+        | "arccotanh" => Token::Function(Function::Acoth),
+        "log" | "ln" | "logl" | "logf" | "logq" | "dlog" | "alog" => Token::Function(Function::Log),
+        "lg" => Token::Function(Function::LogToOtherBase),
+        "m_ln2" | "m_ln2l" | "ln_2" => Token::LogOf(2),
+        "m_ln10" | "m_ln10l" | "ln_10" => Token::LogOf(10),
+        "tanh" => Token::Function(Function::Tanh),
+        "coth" => Token::Function(Function::Coth),
         "tan" | "tg" => Token::Function(Function::Tan),
         "cot" | "ctg" | "cotg" | "cotan" => Token::Function(Function::Cot),
         "sqrt" => Token::Function(Function::Sqrt),
@@ -42,6 +52,9 @@ pub fn called(name: &str) -> Option<Function> {
     Some(match name {
         // bc
         "a" => Function::Atan,
+        "l" => Function::Log,
+        "log1p" | "log1pl" => Function::Log1p,
+        "log2" | "log10" | "log2l" | "log10l" | "alog10" | "dlog10" => Function::LogToOtherBase,
         "atan2" | "arctan2" | "atan2l" | "atan2f" | "datan2" => Function::Atan2,
         "acos" | "acosl" | "dacos" => Function::Acos,
         "eq" => Function::Equation,
@@ -54,7 +67,9 @@ pub fn called(name: &str) -> Option<Function> {
 /// A word that means something else in one library.
 pub fn qualified(library: &str, name: &str) -> Option<Token<'static>> {
     Some(match (library, name) {
-        ("real", "arctan") => Token::Function(Function::TightAtan),
+        ("real", "arctan") => Token::Function(Function::Tight(&Function::Atan)),
+        ("real", "artanh") => Token::Function(Function::Tight(&Function::Atanh)),
+        ("real", "log") => Token::Function(Function::Tight(&Function::Log)),
         ("s", "one") => Token::Vulgar(1, 1),
         ("s", "half") => Token::Vulgar(1, 2),
         _ => return None,
@@ -124,6 +139,9 @@ pub const PHRASES: &[(&str, Option<Token<'static>>)] = &[
 
 /// What turns `tan` into `atan`, with its spaces left out.
 pub const INVERSE_SIGNS: [&str; 7] = ["^-1", "^{-1}", "^(-1)", "⁻¹", "**-1", "^{(-1)}", "-1"];
+
+/// What may stand after `log` and leave it natural.
+pub const NATURAL_BASES: [&str; 5] = ["_e", "_{e}", "_{\\mathrm{e}}", "_\\mathrm{e}", "ₑ"];
 
 /// What programs put after a number to give its type.
 pub const NUMBER_SUFFIXES: [&str; 13] =

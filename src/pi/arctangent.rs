@@ -1,15 +1,16 @@
-//! The arctangent of any argument, as one series or a short sum of them.
+//! The arctangent or atanh of any argument, as one series or a short sum of them.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rug::Integer;
 
 use super::audit::Audit;
-use super::series::Series;
+use super::series::{Series, largest_argument};
 use super::split::Recurrence;
 use super::{Method, gregory, split};
 use crate::arith::ball::Ball;
 use crate::arith::direction::Direction;
+use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::arith::{bits, log2};
 use crate::checkpoint::Part;
@@ -28,9 +29,12 @@ const BURST_GUARD_BITS: u64 = 128;
 
 /// The cost of the bit-burst method, in the units of [`Recurrence::cost`].
 const BURST_COST: f64 = 30.0;
+/// An argument longer than this, and than the precision, is better cut short than squared.
+const LONG_ARGUMENT_BITS: u64 = 1 << 16;
 
 /// Evaluates arctangents to an absolute error near 2^-`precision`.
 pub struct Evaluator<'a> {
+    pub family: Family,
     pub method: Method,
     pub precision: u64,
     /// Told each share of the work that is done.
@@ -40,17 +44,26 @@ pub struct Evaluator<'a> {
     pub length: AtomicU64,
 }
 
-/// The series of |`argument`|, if that is the best way to its arctangent.
-pub fn single_series(argument: &Argument, method: Method) -> Option<Series> {
-    let x = argument.fraction()?;
-    let size = x.to_f64().abs();
-    if x.is_zero() || size >= gregory::LARGEST_ARGUMENT {
-        return None;
-    }
+/// Whether one series is the best way to the angle of `argument`.
+pub fn has_single_series(family: Family, argument: &Argument, method: Method) -> bool {
+    argument.fraction().is_some_and(|x| {
+        let is_short = method == Method::Gregory && x.height() <= MOST_GREGORY_BITS;
+        !x.is_zero()
+            && x.to_f64().abs() < largest_argument(family)
+            && (is_short || expansion(x).is_some())
+    })
+}
+
+/// That series, for |`argument`|.
+fn single_series(family: Family, argument: &Argument, method: Method) -> Option<Series> {
+    let x = argument.fraction().filter(|_| has_single_series(family, argument, method))?;
+    Some(Series::new(family, x.numerator().clone().abs(), x.denominator().clone()))
+}
+
+/// The length of the numbers in the series of `x` over the precision, unless that is too great.
+fn expansion(x: &Fraction) -> Option<f64> {
     let (top, bottom) = (log2(x.numerator()), log2(x.denominator()));
-    let is_short = method == Method::Gregory && x.height() <= MOST_GREGORY_BITS;
-    (is_short || bottom <= MOST_EXPANSION * (bottom - top))
-        .then(|| Series::new(x.numerator().clone().abs(), x.denominator().clone()))
+    (bottom <= MOST_EXPANSION * (bottom - top)).then(|| bottom / (bottom - top))
 }
 
 /// What `method` splits; none if it goes term by term.
@@ -67,8 +80,11 @@ fn recurrence(series: &Series, method: Method) -> Option<Recurrence> {
 }
 
 /// Roughly the time of the arctangent, to share out progress.
-pub fn cost(argument: &Argument, method: Method) -> f64 {
-    single_series(argument, method).map_or(BURST_COST, |series| {
+pub fn cost(family: Family, argument: &Argument, method: Method) -> f64 {
+    if let Some(x) = argument.fraction().filter(|x| x.height() > LONG_ARGUMENT_BITS) {
+        return expansion(x).unwrap_or(BURST_COST);
+    }
+    single_series(family, argument, method).map_or(BURST_COST, |series| {
         recurrence(&series, method).map_or(series.bits_per_term().recip(), |each| each.cost())
     })
 }
@@ -76,7 +92,10 @@ pub fn cost(argument: &Argument, method: Method) -> f64 {
 impl Evaluator<'_> {
     /// `part` holds the work so far.
     pub fn atan(&self, argument: &Argument, part: &Part<'_>) -> Result<Ball> {
-        let Some(series) = single_series(argument, self.method) else {
+        let longest = self.precision.max(LONG_ARGUMENT_BITS);
+        let is_long = argument.fraction().is_some_and(|x| x.height() > longest);
+        let series = if is_long { None } else { single_series(self.family, argument, self.method) };
+        let Some(series) = series else {
             return self.bit_burst(argument, part);
         };
         let magnitude = self.sum(&series, 1.0, part)?;
@@ -97,23 +116,19 @@ impl Evaluator<'_> {
         split::sum(&recurrence, self.precision, self.audit, part, &advance)
     }
 
-    /// An angle, and what is left of `rest` without it, which is within ±atan(1/2) or so.
-    fn coarse_angle(&self, mut rest: Direction, share: f64) -> Result<(Ball, Direction)> {
+    /// An angle, and what is left of that of `argument` without it, which is within ±1/2 or so.
+    fn coarse_angle(&self, argument: &Argument, share: f64) -> Result<(Ball, Direction)> {
         let working = self.precision + BURST_GUARD_BITS;
-        let mut total = Ball::from(Integer::new());
-        let mut coarse_steps = 0;
-        while rest.im.magnitude().exponent_above() >= rest.re.magnitude().exponent_above() - 1 {
-            let sign = if rest.im.midpoint_is_negative() { -1 } else { 1 };
-            // atan(1/4) is less than any angle that gets here, so the steps never overshoot.
-            rest = rest.plus(&Direction::with_slope(&Fraction::new(-sign, 4)), working);
-            coarse_steps += sign;
+        let (cotangent, (steps, rest)) = match argument.fraction() {
+            Some(x) if self.family == Family::Hyperbolic => (3, without_powers_of_two(x)),
+            _ => (4, without_quarters(argument.direction(working), working)),
+        };
+        if steps == 0 {
+            return Ok((Ball::from(Integer::new()), rest));
         }
-        if coarse_steps != 0 {
-            let step =
-                self.sum(&Series::new(Integer::from(1), Integer::from(4)), share, &Part::NONE)?;
-            total = step.mul(&Integer::from(coarse_steps).into(), working);
-        }
-        Ok((total, rest))
+        let series = Series::new(self.family, Integer::from(1), Integer::from(cotangent));
+        let step = self.sum(&series, share, &Part::NONE)?;
+        Ok((step.mul(&Integer::from(steps).into(), working), rest))
     }
 
     /// Turns the argument's direction back to the real axis in steps of atan(a/2^m). Each m is twice
@@ -124,7 +139,7 @@ impl Evaluator<'_> {
         let share = 1.0 / f64::from(working.ilog2());
         let (mut known, (mut total, mut rest)) = match part.load::<(u64, Ball, Ball, Ball)>() {
             Some((known, total, re, im)) => (known, (total, Direction { re, im })),
-            None => (4, self.coarse_angle(argument.direction(working), share)?),
+            None => (4, self.coarse_angle(argument, share)?),
         };
         (self.advance)(share * f64::from((known / 4).ilog2()));
         while 3 * known <= 2 * working {
@@ -138,14 +153,35 @@ impl Evaluator<'_> {
                     Ball::from(Integer::from(1)),
                     Ball::from(-slope.clone()).times_power_of_two(-(known as i64)),
                 );
-                let step = self.sum(&Series::new(top, bottom), share, &Part::NONE)?;
+                let step = self.sum(&Series::new(self.family, top, bottom), share, &Part::NONE)?;
                 total = total.add(&if slope.is_negative() { -step } else { step }, working);
-                rest = rest.plus(&back, working);
+                rest = rest.plus_in(self.family, &back, working);
             }
             known *= 2;
         }
-        // |atan t − t| ≤ |t|³
+        // Both atan t and atanh t are within |t|³ of t.
         let last = rest.im.div(&rest.re, working);
         Ok(total.add(&last, working).widened(last.magnitude().power(3)))
     }
+}
+
+/// How many times atan(1/4) is taken off `rest`, and what is left.
+fn without_quarters(mut rest: Direction, precision: u64) -> (i64, Direction) {
+    let mut steps = 0;
+    while rest.im.magnitude().exponent_above() >= rest.re.magnitude().exponent_above() - 1 {
+        let sign = if rest.im.midpoint_is_negative() { -1 } else { 1 };
+        // atan(1/4) is less than any angle that gets here, so the steps never overshoot.
+        rest = rest.plus(&Direction::with_slope(&Fraction::new(-sign, 4)), precision);
+        steps += sign;
+    }
+    (steps, rest)
+}
+
+/// How many times atanh(1/3) = ½·log 2 is taken off atanh `x`, and what is left.
+fn without_powers_of_two(x: &Fraction) -> (i64, Direction) {
+    let ratio = x.exp_of_double_atanh();
+    let steps = (log2(ratio.numerator()) - log2(ratio.denominator())).round() as i64;
+    let top = Integer::from(ratio.numerator() << (-steps).max(0) as usize);
+    let bottom = Integer::from(ratio.denominator() << steps.max(0) as usize);
+    (steps, Direction::new(Integer::from(&top + &bottom).into(), (top - bottom).into()))
 }

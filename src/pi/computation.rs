@@ -1,41 +1,29 @@
-//! One request for digits: its memory, its attempts, and its check.
+//! One request for digits of π, and its checks.
 
 use std::time::Instant;
 
 use rug::Rational;
 
-use super::arctangent::single_series;
 use super::audit::{Audit, Stage};
-use super::digits::Target;
-use super::split::{LEAN_PRECISION, PARALLEL_PRECISION};
-use super::sum::sum;
+use super::digits::{Phases, Target};
+use super::resources::Footprint;
+use super::sum::Sum;
 use super::{Base, Digits, Method, plan};
-use crate::arith::pages;
 use crate::checkpoint::{Checkpoint, Store};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::formula::{Formula, Term, scaled};
-use crate::memory;
-use crate::progress::{Callback, Meter, Progress};
-
-/// A retry is needed about once in 2^(this − 8) requests.
-const FIRST_GUARD_BITS: u64 = 48;
-
-/// GMP holds integers of up to 2^37 bits, and products are a few times the precision.
-const MOST_DIGITS: u64 = 5_000_000_000;
+use crate::progress::{Callback, Progress};
 
 /// A request for digits of π.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Computation {
-    count: u64,
+    target: Target,
     formula: Option<Formula>,
     method: Method,
-    base: Base,
-    round: bool,
     check: bool,
     spot_check: bool,
     checkpoint: Option<Checkpoint>,
-    first_guard: u64,
     fault: Option<(Stage, u32)>,
 }
 
@@ -43,16 +31,14 @@ impl Computation {
     /// Asks for `digits` decimals, truncated, by the fastest formula and method.
     pub fn new(digits: u64) -> Self {
         Self {
-            count: digits,
+            target: Target::new(digits),
             formula: None,
             method: Method::Auto,
-            base: Base::Decimal,
-            round: false,
+
             check: false,
             spot_check: false,
             checkpoint: None,
             fault: None,
-            first_guard: FIRST_GUARD_BITS,
         }
     }
 
@@ -68,12 +54,12 @@ impl Computation {
 
     /// Writes the digits in `base`.
     pub fn base(self, base: Base) -> Self {
-        Self { base, ..self }
+        Self { target: Target { base, ..self.target }, ..self }
     }
 
     /// Whether to round to nearest instead of truncating.
     pub fn round(self, round: bool) -> Self {
-        Self { round, ..self }
+        Self { target: Target { round, ..self.target }, ..self }
     }
 
     /// Whether to compute again by a formula that shares no argument, and compare.
@@ -114,13 +100,11 @@ impl Computation {
             None => plan::terms_for_pi(&plan::default_formula(method))?,
         };
         let proof = ("proof", start.elapsed());
-        self.require_memory(&terms, method)?;
-        let store = Store::open(self.checkpoint.as_ref(), || self.identity(&terms, method))?;
-        let mut digits = self.checked(&terms, method, &store, progress).inspect_err(|error| {
-            if error.kind() == ErrorKind::Invalid {
-                store.clear();
-            }
-        })?;
+        let sum = Sum::new(terms, Vec::new(), method);
+        let checks = u8::from(self.check) + u8::from(self.spot_check);
+        Footprint { checks, ..sum.footprint(self.target) }.require()?;
+        let store = Store::open(self.checkpoint.as_ref(), || self.identity(sum.terms(), method))?;
+        let mut digits = self.checked(&sum, &store, progress)?;
         digits.phases.insert(0, proof);
         Ok(digits)
     }
@@ -135,26 +119,21 @@ impl Computation {
             .iter()
             .map(|term| format!(" {}*atan({})", term.coefficient, term.argument))
             .collect();
-        let (count, base, is_audited) = (self.count, self.base.radix(), self.spot_check);
+        let (count, base, is_audited) =
+            (self.target.count, self.target.base.radix(), self.spot_check);
         format!(
             "pi digits {count} base {base} method {method} spot-check {is_audited} terms{terms}"
         )
     }
 
-    fn checked(
-        &self,
-        terms: &[Term],
-        method: Method,
-        store: &Store,
-        progress: Callback<'_>,
-    ) -> Result<Digits> {
-        let mut digits = self.certified(terms, method, store, progress)?;
+    fn checked(&self, sum: &Sum, store: &Store, progress: Callback<'_>) -> Result<Digits> {
+        let mut digits = self.certified(sum, store, progress)?;
         if self.check {
             let start = Instant::now();
-            let other = plan::independent_formula(terms)?;
-            if self.certified(&plan::terms_for_pi(&other)?, method, store, progress)?.text
-                != digits.text
-            {
+            let other = plan::independent_formula(sum.terms())?;
+            let second = Sum::new(plan::terms_for_pi(&other)?, Vec::new(), sum.method);
+            if self.certified(&second, store, progress)?.text != digits.text {
+                store.clear();
                 return Err(Error::invalid(format!(
                     "the check failed: {other} gives other digits"
                 )));
@@ -165,43 +144,14 @@ impl Computation {
         Ok(digits)
     }
 
-    /// The figures are measured peaks, with a margin.
-    fn require_memory(&self, terms: &[Term], method: Method) -> Result<()> {
-        let decimals = self.count as f64 * f64::from(self.base.radix()).log10();
-        let is_parallel = decimals * 3.33 + 1000.0 >= PARALLEL_PRECISION as f64;
-        let threads = if is_parallel { memory::threads() } else { 0 };
-        let is_plain = terms.iter().all(|term| single_series(&term.argument, method).is_some());
-        let is_lean = decimals * std::f64::consts::LOG2_10 >= LEAN_PRECISION as f64;
-        let working = if is_lean { 7.5 } else { 9.0 + 3.0 * threads.min(8) as f64 };
-        let per_digit = working * if is_plain { 1.0 } else { 2.0 }
-            + 0.5 * terms.len() as f64
-            + f64::from(self.check)
-            + f64::from(self.spot_check);
-        let bytes =
-            self.count as f64 + decimals * per_digit + threads as f64 * (decimals * 16.0).min(16e6);
-        let task = format!("computing {} digits", self.count);
-        memory::require(bytes, threads, &task)?;
-        if self.count > MOST_DIGITS {
-            return Err(Error::limit(format!("{task} is past the limit of {MOST_DIGITS} digits")));
-        }
-        Ok(())
-    }
-
-    fn certified(
-        &self,
-        terms: &[Term],
-        method: Method,
-        store: &Store,
-        progress: Callback<'_>,
-    ) -> Result<Digits> {
-        let formula = Formula::for_quarter_pi(scaled(terms, &Rational::from((1, 4))))?;
-        let mut target =
-            Target { count: self.count as usize, base: self.base, guard: self.first_guard };
-        let (audit, mut phases) = (Audit::new(self.spot_check, self.fault), Vec::new());
-        for attempts in 1.. {
-            let start = Instant::now();
-            let precision = target.fraction_bits() + 4;
-            let (mut pi, series_lengths) = sum(terms, method, precision, &audit, store, progress)?;
+    fn certified(&self, sum: &Sum, store: &Store, progress: Callback<'_>) -> Result<Digits> {
+        let formula = Formula::for_quarter_pi(scaled(sum.terms(), &Rational::from((1, 4))))?;
+        let audit = Audit::new(self.spot_check, self.fault);
+        let (mut phases, mut series_lengths) = (Vec::new(), Vec::new());
+        let enclose = |target: Target, phases: &mut Phases| {
+            let (start, precision) = (Instant::now(), target.precision());
+            let pi;
+            (pi, series_lengths) = sum.enclose(precision, &audit, store, progress)?;
             phases.push(("series", start.elapsed()));
             if self.spot_check {
                 let start = Instant::now();
@@ -213,30 +163,14 @@ impl Computation {
                 })?;
                 phases.push(("extraction", start.elapsed()));
             }
-
-            let start = Instant::now();
-            Meter::start(progress, "converting to digits");
-            if self.round {
-                pi = pi.add(&target.half_unit(), precision + 4);
-            }
-            let text = target.certain(pi, &audit);
-            audit.verdict()?;
-            pages::release();
-            phases.push(("conversion", start.elapsed()));
-            if let Some(text) = text {
-                return Ok(Digits {
-                    text,
-                    formula,
-                    method,
-                    series_lengths,
-                    attempts,
-                    phases,
-                    checked_with: None,
-                });
-            }
-            target.guard *= 2;
+            Ok(pi)
+        };
+        let result = self.target.digits(&audit, progress, &mut phases, enclose);
+        if audit.verdict().is_err() {
+            store.clear();
         }
-        unreachable!("π is irrational, so some precision decides every digit")
+        let ((text, attempts), method) = (result?, sum.method);
+        Ok(Digits { text, formula, method, series_lengths, attempts, phases, checked_with: None })
     }
 }
 
@@ -244,14 +178,19 @@ impl Computation {
 mod tests {
     use super::*;
 
+    fn tight(count: u64) -> Computation {
+        Computation {
+            target: Target { guard: 12, ..Target::new(count) },
+            ..Computation::new(count)
+        }
+    }
+
     /// The 762nd to 767th decimals are 9s, and the 17534th to 17538th are 0s.
     #[test]
     fn a_bound_across_a_digit_boundary_forces_a_retry() {
         for (count, ending) in [(761, "051870721134"), (17_533, "449485366768")] {
             for method in [Method::Gregory, Method::Split, Method::Accelerated] {
-                let tight =
-                    Computation { first_guard: 12, ..Computation::new(count).method(method) };
-                let digits = tight.run().unwrap();
+                let digits = tight(count).method(method).run().unwrap();
                 assert!(digits.attempts() > 1, "{count} digits by {method:?}");
                 assert!(digits.text().ends_with(ending));
             }
@@ -294,7 +233,7 @@ mod tests {
         let reference = pi.to_string_radix_round(10, Some(1100), rug::float::Round::Down);
         let mut retries = 0;
         for count in 1..=1000 {
-            let digits = Computation { first_guard: 12, ..Computation::new(count) }.run().unwrap();
+            let digits = tight(count).run().unwrap();
             assert_eq!(digits.text(), &reference[..count as usize + 2]);
             retries += digits.attempts() - 1;
         }

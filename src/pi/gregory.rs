@@ -8,9 +8,6 @@ use crate::arith::magnitude::Magnitude;
 use crate::checkpoint::Part;
 use crate::error::Result;
 
-/// The error analysis below needs x no larger than this.
-pub const LARGEST_ARGUMENT: f64 = 0.9;
-
 /// Encloses atan x to about 2^-`precision`, and tells `advance` each share of the work done.
 pub fn sum(
     series: &Series,
@@ -36,7 +33,7 @@ pub fn sum(
             part.save(&(index, &power, &sum))?;
         }
         rug::Assign::assign(&mut term, &power / (2 * index + 1));
-        if index % 2 == 0 {
+        if series.family.sign_of_term(index) > 0 {
             sum += &term;
         } else {
             sum -= &term;

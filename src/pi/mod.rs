@@ -1,4 +1,4 @@
-//! Certified digits of π, from any true Machin-like formula.
+//! Certified digits of π, from any true Machin-like formula, and of arctangents and logarithms.
 //!
 //! Every number on the way carries a rigorous error bound. When the final bound reaches across a
 //! digit boundary, the computation starts again with more precision.
@@ -16,9 +16,12 @@ mod arctangent;
 mod audit;
 mod computation;
 mod digits;
+mod evaluation;
 mod extraction;
 mod gregory;
+mod log_plan;
 mod plan;
+mod resources;
 mod series;
 mod split;
 mod sum;
@@ -27,6 +30,7 @@ use std::time::Duration;
 
 use crate::formula::Formula;
 pub use computation::Computation;
+pub use evaluation::Evaluation;
 pub use extraction::Extraction;
 
 /// How each series is summed.

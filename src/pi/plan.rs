@@ -1,11 +1,11 @@
-//! From a formula to the terms whose sum is π.
+//! Which arctangents are evaluated, for π and for other angles.
 
 use rug::Rational;
 
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
 use crate::formula::{Argument, Formula, Term, catalog, collected, scaled};
-use crate::verify::require_true;
+use crate::verify::{pi_multiple, require_true};
 
 /// The fastest formula for binary splitting, at every size measured.
 const SPLIT_DEFAULT: &str = "machin";
@@ -42,6 +42,26 @@ pub fn terms_for_pi(formula: &Formula) -> Result<Vec<Term>> {
         true => scaled(&terms, &multiple.recip()),
         false => scaled(&collected(convergent), &Rational::recip(remaining)),
     })
+}
+
+/// Terms for the sum of `terms` and `pi_times`·π; none if that is zero.
+pub fn terms_for_angle(terms: &[Term], pi_times: &Rational) -> Result<Vec<Term>> {
+    let (mut multiple, mut kept) = (pi_times.clone(), Vec::new());
+    match pi_multiple(terms)? {
+        Some(whole_sum) => multiple += whole_sum,
+        None => {
+            for (term, moved) in collected(terms.iter().cloned()).into_iter().map(Term::within_one)
+            {
+                multiple += moved;
+                match term.argument.fraction().filter(|x| x.is_zero_or_unit()) {
+                    Some(unit) => multiple += term.coefficient.clone() * unit.numerator() / 4,
+                    None => kept.push(term),
+                }
+            }
+        }
+    }
+    let pi = terms_for_pi(&known(SPLIT_DEFAULT))?;
+    Ok(collected(kept.into_iter().chain(scaled(&pi, &multiple))))
 }
 
 /// A formula that shares no argument with `terms`.

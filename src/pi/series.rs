@@ -1,7 +1,9 @@
-//! Gregory's series, atan x = x − x³/3 + x⁵/5 − …, for a rational x = a/b in (0, 1).
+//! Gregory's series, atan x = x − x³/3 + x⁵/5 − …, for a rational x = a/b in (0, 1). That of atanh x
+//! has only plus signs.
 
 use rug::Integer;
 
+use crate::arith::family::Family;
 use crate::arith::magnitude::Magnitude;
 use crate::arith::multiply::square;
 use crate::arith::{log2, split_twos};
@@ -54,8 +56,19 @@ impl Scale {
     }
 }
 
+/// The error analyses need x below this. For atanh it makes each term less than half the one before.
+pub fn largest_argument(family: Family) -> f64 {
+    if family == Family::Circular { 0.9 } else { 0.6 }
+}
+
+/// A bound on a tail, from one on its `first` term: the terms alternate, or else at least halve.
+pub fn whole_tail(family: Family, first: Magnitude) -> Magnitude {
+    first.times_power_of_two((family == Family::Hyperbolic).into())
+}
+
 #[derive(Clone, Debug)]
 pub struct Series {
+    pub family: Family,
     pub numerator: Integer,
     pub denominator: Integer,
     pub numerator_square: Scale,
@@ -63,11 +76,12 @@ pub struct Series {
 }
 
 impl Series {
-    pub fn new(numerator: Integer, denominator: Integer) -> Self {
+    pub fn new(family: Family, numerator: Integer, denominator: Integer) -> Self {
         debug_assert!(0 < numerator && numerator < denominator);
         Self {
             numerator_square: Scale::square_of(&numerator),
             denominator_square: Scale::square_of(&denominator),
+            family,
             numerator,
             denominator,
         }
@@ -83,9 +97,9 @@ impl Series {
         (precision as f64 / self.bits_per_term()) as u64 + 1
     }
 
-    /// A bound on the error after `length` terms. The series alternates, so x^(2·length+1) is one.
+    /// A bound on the error after `length` terms. The first that is left out is below x^(2·length+1).
     pub fn tail(&self, length: u64) -> Magnitude {
         let x = Magnitude::of(&self.numerator) * Magnitude::of_reciprocal(&self.denominator);
-        x.power(2 * length + 1)
+        whole_tail(self.family, x.power(2 * length + 1))
     }
 }

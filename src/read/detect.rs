@@ -2,7 +2,7 @@
 
 use super::formats::{csv, json, pi_file};
 use super::source::{Source, is_fence};
-use crate::notation::parse;
+use crate::notation::parse_relation;
 
 /// The format is told from this many lines.
 const HEAD: usize = 100;
@@ -111,5 +111,5 @@ fn is_sentence(line: &str) -> bool {
     let before_mathematics = line.split(['=', '[', '\\', '$', '`']).next().unwrap_or_default();
     line.split_whitespace().take_while(is_word).filter(|word| word.len() > 1).count() >= 2
         && !before_mathematics.contains([':', '|'])
-        && parse(line).is_err()
+        && parse_relation(line).is_err()
 }

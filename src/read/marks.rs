@@ -1,4 +1,5 @@
-//! Where arctangents stand in any text, whether or not it can be parsed.
+//! Where arctangents stand in any text, whether or not it can be parsed. Here and throughout the
+//! reader, atanh and acoth count as arctangents, and a logarithm does not.
 
 use std::ops::Range;
 
@@ -50,11 +51,14 @@ pub fn is_variable(name: &str) -> bool {
 /// Whether an unknown name is one slip away from an arctangent's.
 pub fn is_misspelt(name: &str) -> bool {
     let is_near = |known: &&str| strsim::damerau_levenshtein(&name.to_lowercase(), known) == 1;
-    (4..=7).contains(&name.len())
+    (4..=8).contains(&name.len())
         && name.bytes().all(|byte| byte.is_ascii_alphabetic())
         && name.starts_with(['a', 'A'])
-        && !name.ends_with(['s', 'h'])
-        && ["atan", "acot", "arctan", "arccot"].iter().any(is_near)
+        && !name.ends_with('s')
+        && !["acosh", "arccosh", "arcosh"].contains(&&*name.to_lowercase())
+        && ["atan", "acot", "arctan", "arccot", "atanh", "acoth", "arctanh", "arccoth"]
+            .iter()
+            .any(is_near)
 }
 
 /// The offsets of the arctangents: a function's name before an argument, or the `[` of `a[b]`.
@@ -82,6 +86,11 @@ pub fn arctangents(text: &str) -> impl Iterator<Item = usize> {
 
 pub fn has_arctangent(text: &str) -> bool {
     arctangents(text).next().is_some()
+}
+
+/// Whether `text` has a function of the second family.
+pub fn has_logarithm(text: &str) -> bool {
+    Lexer::new(text).any(|(token, _)| matches!(token, Token::Function(f) if f.is_hyperbolic()))
 }
 
 fn has_argument(mut after: Lexer<'_>) -> bool {

@@ -4,12 +4,12 @@ use std::f64::consts::LOG10_2;
 
 use rug::{Integer, Rational};
 
-use super::{proved_equal, shortfall, whole_coefficients};
+use super::{proved_equal, shortfall};
 use crate::arith::fraction::Fraction;
 use crate::arith::gaussian::Gaussian;
 use crate::arith::{bits, log2};
 use crate::error::{Error, Result};
-use crate::formula::{Formula, Term, collected, scaled};
+use crate::formula::{Formula, Term, collected, scaled, whole_coefficients};
 use crate::rj;
 use crate::verify::exponents::{Element, Table};
 

@@ -17,11 +17,11 @@ mod integer;
 mod reduce;
 mod split;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use crate::error::{Error, Result};
-use crate::formula::{Formula, Term, collected, common_denominator, scaled};
-pub use crate::lehmer::ranking::{Ranking, sorted};
+use crate::formula::{Formula, Term, collected, scaled};
+pub use crate::lehmer::ranking::{Ranking, sorted, sorted_relations};
 use crate::verify::pi_multiple;
 pub use combine::combine;
 pub use integer::integer_cotangents;
@@ -44,13 +44,6 @@ fn proved_equal(original: &Formula, mut terms: Vec<Term>) -> Result<Formula> {
         shortfall(original, rewritten.terms())?.is_some_and(|multiple| multiple.is_zero());
     assert!(is_equal, "rewriting changed the value of {original}");
     Ok(rewritten)
-}
-
-/// The coefficients of `terms` times their common denominator, and that.
-pub(crate) fn whole_coefficients(terms: &[Term]) -> (Vec<Integer>, Integer) {
-    let denominator = common_denominator(terms);
-    let whole = scaled(terms, &Rational::from(&denominator)).into_iter();
-    (whole.map(|term| term.coefficient.into_numer_denom().0).collect(), denominator)
 }
 
 fn not_rational(term: &Term) -> Error {

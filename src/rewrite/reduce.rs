@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::{not_rational, proved_equal, shortfall, whole_coefficients};
+use super::{not_rational, proved_equal, shortfall};
 use crate::arith::factor::Factoriser;
 use crate::arith::fraction::Fraction;
 use crate::arith::radix::decimal_length;
 use crate::error::{Error, Result};
 use crate::formula::limits::check_term_count;
-use crate::formula::{Formula, Term, collected};
+use crate::formula::{Formula, Term, collected, whole_coefficients};
 use crate::verify::exponents::Table;
 
 /// The same sum over the irreducible cotangents 1, 2, 4, 5, 6, 9, 10, 11, 12, 14, …

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::goal::Goal;
+use super::outcome::Outcome;
 use crate::error::{Error, Result};
-use crate::formula::{Formula, Term};
+use crate::formula::{Function, Relation, Term};
 use crate::lehmer::ranking::{Key, Ranking, largest_argument_first};
-use crate::verify::scaled_to_quarter_pi;
 
 const MOST_RESULTS: usize = 1_000_000;
 
@@ -15,16 +16,18 @@ const MOST_RESULTS: usize = 1_000_000;
 const TOLERANCE: f64 = 1e-9;
 
 pub struct Leaders {
+    goal: Goal,
     ranking: Ranking,
     count: usize,
-    formulas: Mutex<Result<BTreeMap<Key, Formula>>>,
+    formulas: Mutex<Result<BTreeMap<Key, Relation>>>,
     /// The bits of the worst score that can still get in.
     bound: AtomicU64,
 }
 
 impl Leaders {
-    pub fn new(ranking: Ranking, count: usize) -> Self {
+    pub fn new(goal: Goal, ranking: Ranking, count: usize) -> Self {
         Self {
+            goal,
             ranking,
             count,
             formulas: Mutex::new(Ok(BTreeMap::new())),
@@ -40,13 +43,25 @@ impl Leaders {
 
     /// Proves the relation among `terms`, and keeps it if it is good enough. False if there is none.
     pub fn offer(&self, terms: &[Term]) -> bool {
-        let proved = scaled_to_quarter_pi(&largest_argument_first(terms));
-        proved.ok().flatten().map(|formula| self.keep(formula)).is_some()
+        let proved = self.goal.reached_by(&largest_argument_first(terms));
+        proved.map(|formula| self.keep(formula)).is_some()
     }
 
     /// Offers what [`texts`](Self::texts) gave. False if one is not a true formula.
     pub fn offer_texts(&self, texts: &[String]) -> bool {
-        texts.iter().all(|text| text.parse::<Formula>().is_ok_and(|each| self.offer(each.terms())))
+        let offer = |relation: Relation| {
+            let series =
+                relation.summands().into_iter().filter(|each| each.function != Function::Log);
+            self.offer(&series.map(|each| each.term.clone()).collect::<Vec<_>>())
+        };
+        texts.iter().all(|text| text.parse().is_ok_and(offer))
+    }
+
+    /// Takes in the formulas of `other`, which has the same goal.
+    pub fn absorb(&self, other: Self) -> Result<()> {
+        let formulas = other.formulas.into_inner().expect("no task panics")?;
+        formulas.into_values().for_each(|formula| self.keep(formula));
+        Ok(())
     }
 
     pub fn best_score(&self) -> Option<f64> {
@@ -54,8 +69,8 @@ impl Leaders {
         Some(state.as_ref().ok()?.first_key_value()?.0.score())
     }
 
-    fn keep(&self, formula: Formula) {
-        let key = Key::new(&formula, self.ranking);
+    fn keep(&self, formula: Relation) {
+        let key = Key::of_relation(&formula, self.ranking);
         let mut state = self.formulas.lock().expect("no task panics");
         let Ok(formulas) = &mut *state else { return };
         formulas.insert(key, formula);
@@ -77,10 +92,11 @@ impl Leaders {
 
     pub fn texts(&self) -> Result<Vec<String>> {
         let state = self.formulas.lock().expect("no task panics");
-        Ok(state.as_ref().map_err(Error::clone)?.values().map(Formula::to_string).collect())
+        Ok(state.as_ref().map_err(Error::clone)?.values().map(Relation::to_string).collect())
     }
 
-    pub fn into_formulas(self) -> Result<Vec<Formula>> {
-        Ok(self.formulas.into_inner().expect("no task panics")?.into_values().collect())
+    pub fn into_outcome(self, is_complete: bool) -> Result<Outcome> {
+        let formulas = self.formulas.into_inner().expect("no task panics")?;
+        Ok(Outcome::new(formulas.into_values().collect(), is_complete))
     }
 }

@@ -1,18 +1,22 @@
 //! Help with a false formula: how far off it is, and what would mend it.
 
 use num_rational::BigRational;
-use rug::{Float, Integer, Rational};
+use rug::{Float, Rational};
 
+use super::decide::{pi_multiple, satisfies, verify};
 use super::exponents::Table;
 use super::multiple::WholeSum;
-use super::{golden, pi_multiple, satisfies};
+use super::{golden, logarithms};
 use crate::arith::bits;
 use crate::arith::continued_fraction::certain_convergents;
 use crate::arith::convert::to_big_rational;
 use crate::arith::direction::Direction;
+use crate::arith::family::Family;
 use crate::arith::interval::{Interval, refine, scientific};
 use crate::error::Result;
-use crate::formula::{Formula, Term, common_denominator, enclose};
+use crate::formula::{
+    Body, Formula, Function, LogFormula, Relation, Term, common_denominator, enclose,
+};
 
 const RESIDUAL_DIGITS: usize = 7;
 const RESIDUAL_BITS: u32 = 40;
@@ -23,6 +27,8 @@ const MOST_INTERVAL_BITS: u64 = 1 << 11;
 /// The search for a tiny residual stops when its precision times its multiplications passes this.
 const MOST_ROTATION_WORK: u64 = 1 << 30;
 
+/// Likewise for logarithms, when the precision times their number passes this.
+const MOST_LOGARITHM_WORK: u64 = 1 << 23;
 const MOST_REPAIRS: usize = 3;
 
 /// Each candidate is verified in full, so their number is bounded.
@@ -38,7 +44,7 @@ pub struct Diagnosis {
 
 impl Diagnosis {
     /// The multiple of π that the sum is compared with: the claimed one, or for a bare sum the
-    /// nearest that its coefficients allow.
+    /// nearest that its coefficients allow. Zero for logarithms.
     pub fn target(&self) -> BigRational {
         to_big_rational(&self.target)
     }
@@ -83,6 +89,51 @@ pub fn diagnose(formula: &Formula) -> Result<Diagnosis> {
     let holds = satisfies(formula.claim(), multiple.as_ref());
     let repairs = if holds { Vec::new() } else { repairs(formula, &target) };
     Ok(Diagnosis { target, residual, repairs })
+}
+
+impl Relation {
+    /// Says how far off it is, and which one summand's coefficient would mend it, as [`diagnose`] does.
+    ///
+    /// # Errors
+    /// As for [`verify`].
+    pub fn diagnose(&self) -> Result<Diagnosis> {
+        match &self.0 {
+            Body::Arctangents(formula) => diagnose(formula),
+            Body::Logarithms(formula) => Ok(diagnose_logarithms(formula)),
+        }
+    }
+}
+
+fn diagnose_logarithms(formula: &LogFormula) -> Diagnosis {
+    let terms = formula.as_atanh();
+    let mut repairs = cancelling_changes(Family::Hyperbolic, &WholeSum::new(&terms));
+    for (index, coefficient) in &mut repairs {
+        *coefficient /= if formula.terms[*index].0 == Function::Log { 2 } else { 1 };
+    }
+    signs_first(&mut repairs, |index| &formula.terms[index].1);
+    repairs.truncate(if formula.claimed.is_some() { MOST_REPAIRS } else { 0 });
+    Diagnosis { target: Rational::new(), residual: residual_of_logarithms(&terms), repairs }
+}
+
+fn residual_of_logarithms(terms: &[Term]) -> String {
+    if logarithms::over_coprime_base(terms).is_empty() {
+        return "0".to_owned();
+    }
+    let (base, mut extra) = (working_precision(terms), 64);
+    loop {
+        let residual = logarithms::enclose(terms, (base + extra) as u32);
+        if residual.is_accurate_to(RESIDUAL_BITS) {
+            return scientific(residual.lower(), RESIDUAL_DIGITS);
+        } else if (base + 4 * extra) * terms.len() as u64 > MOST_LOGARITHM_WORK {
+            return upper_bound(extra);
+        }
+        extra *= 4;
+    }
+}
+
+/// For a residual that `extra` bits beyond the working precision do not find.
+fn upper_bound(extra: u64) -> String {
+    format!("<1e-{}", (extra * 3 / 10).saturating_sub(20))
 }
 
 fn working_precision(terms: &[Term]) -> u64 {
@@ -140,46 +191,41 @@ fn tiny_residual(terms: &[Term], target: &Rational, base: u64) -> String {
             return scientific(&(value / &scale), RESIDUAL_DIGITS);
         }
     }
-    format!("<1e-{}", extra * 3 / 10 - 20)
+    upper_bound(extra)
 }
 
 fn repairs(formula: &Formula, target: &Rational) -> Vec<(usize, Rational)> {
     let terms = formula.terms();
     let sum = WholeSum::new(terms);
     let has_phi = !golden::phi_weights(&sum).is_empty();
-    let mut candidates = if has_phi { Vec::new() } else { cancelling_changes(&sum) };
+    let mut candidates =
+        if has_phi { Vec::new() } else { cancelling_changes(Family::Circular, &sum) };
     if formula.claim().is_some() || has_phi {
         candidates.extend(closing_changes(formula, target, has_phi));
     }
     candidates.retain(|(index, value)| *value != terms[*index].coefficient);
-    candidates.sort_by_key(|(index, value)| (*value.as_neg() != terms[*index].coefficient, *index));
+    signs_first(&mut candidates, |index| &terms[index]);
     candidates.dedup();
     let mends = |(index, value): &(usize, Rational)| {
         let mut changed = terms.to_vec();
         changed[*index].coefficient.clone_from(value);
         let mended = Formula::checked(changed, formula.claim().cloned());
-        mended.and_then(|mended| super::verify(&mended)).is_ok_and(|verdict| verdict.holds)
+        mended.and_then(|mended| verify(&mended)).is_ok_and(|verdict| verdict.holds())
     };
     candidates.into_iter().take(MOST_CANDIDATES).filter(mends).take(MOST_REPAIRS).collect()
 }
 
-/// The changes that cancel every exponent: a term can, if its own are in proportion to the totals.
-fn cancelling_changes(sum: &WholeSum<'_>) -> Vec<(usize, Rational)> {
-    let table = Table::new(sum.terms);
-    let totals: Vec<Integer> =
-        table.elements.iter().map(|element| table.total(element, &sum.coefficients)).collect();
-    let Some(pivot) = totals.iter().position(|total| !total.is_zero()) else { return Vec::new() };
-    let change = |index: usize| {
-        let own = table.exponent(&table.elements[pivot], index);
-        let is_proportional = table.elements.iter().zip(&totals).all(|(element, total)| {
-            table.exponent(element, index) * &totals[pivot] == Integer::from(total * &own)
-        });
-        (is_proportional && !own.is_zero()).then(|| {
-            let excess = Rational::from((&totals[pivot], own)) / &sum.scale;
-            (index, &sum.terms[index].coefficient - excess)
-        })
+fn signs_first<'a>(changes: &mut [(usize, Rational)], term: impl Fn(usize) -> &'a Term) {
+    changes.sort_by_key(|(index, value)| (*value.as_neg() != term(*index).coefficient, *index));
+}
+
+/// The new coefficients that would each cancel every exponent.
+fn cancelling_changes(family: Family, sum: &WholeSum<'_>) -> Vec<(usize, Rational)> {
+    let changes = Table::in_family(family, sum.terms).cancelling_changes(&sum.coefficients);
+    let changed = |(index, excess): (usize, Rational)| {
+        (index, &sum.terms[index].coefficient - excess / &sum.scale)
     };
-    (0..sum.terms.len()).filter_map(change).collect()
+    changes.into_iter().map(changed).collect()
 }
 
 /// Simple coefficients that would close the gap numerically, for the terms that the exponents

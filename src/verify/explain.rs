@@ -3,16 +3,18 @@
 use rug::float::Round;
 use rug::{Integer, Rational};
 
+use super::decide::verify;
 use super::exponents::{Element, Table};
+use super::golden;
 use super::multiple::WholeSum;
-use super::{golden, verify};
 use crate::arith::bits;
+use crate::arith::family::Family;
 use crate::arith::gaussian::Gaussian;
 use crate::arith::golden::Golden;
 use crate::arith::multiply::power;
 use crate::arith::radix::{decimal_length, to_decimal};
 use crate::error::Result;
-use crate::formula::{Formula, Term, scaled};
+use crate::formula::{Body, Formula, LogFormula, Relation, Term, scaled};
 use crate::notation::{Style, render_pi_multiple};
 
 /// Longer numbers are shown by their ends, and longer base elements by their norms.
@@ -46,7 +48,7 @@ pub fn explain(formula: &Formula) -> Result<String> {
         }
     }];
     if golden::phi_weights(&sum).is_empty() {
-        lines.extend(exponent_table(&sum, &table));
+        lines.extend(gaussian_table(&sum, &table));
         lines.push(match cancels {
             true => "Every total is zero, so S = k*pi/4 for an integer k.".to_owned(),
             false => "A total is not zero, so S is not a rational multiple of pi.".to_owned(),
@@ -61,6 +63,45 @@ pub fn explain(formula: &Formula) -> Result<String> {
         lines.push(format!("{}, so k = {quarters} and the sum is {multiple}.", enclosure(&sum)));
     }
     Ok(lines.join("\n"))
+}
+
+impl Relation {
+    /// The proof of its verdict, as [`explain`] gives it.
+    ///
+    /// # Errors
+    /// As for [`verify`].
+    pub fn explain(&self) -> Result<String> {
+        match &self.0 {
+            Body::Arctangents(formula) => explain(formula),
+            Body::Logarithms(formula) => Ok(explain_logarithms(formula)),
+        }
+    }
+}
+
+fn explain_logarithms(formula: &LogFormula) -> String {
+    let terms = formula.as_atanh();
+    let (sum, table) = (WholeSum::new(&terms), Table::in_family(Family::Hyperbolic, &terms));
+    let ratio = |term: &Term| {
+        let ratio = term.rational_argument().exp_of_double_atanh();
+        let (top, bottom) = (shown(ratio.numerator()), shown(ratio.denominator()));
+        if bottom == "1" { top } else { format!("{top}/{bottom}") }
+    };
+    let mut lines = vec![
+        format!(
+            "Let S be {} times the sum of all terms, moved to one side.",
+            sum.scale.clone() * 2
+        ),
+        "2*atanh(x) is log((1+x)/(1-x)), so S is a sum of logarithms with whole coefficients."
+            .to_owned(),
+        "Their arguments have the following exponents over a coprime base:".to_owned(),
+    ];
+    let title = |element: &Element| shown(&element.norm);
+    lines.extend(exponent_table(&sum, &table, &[("log of", &title)], ratio));
+    lines.push(match table.cancels(&sum.coefficients) {
+        true => "Every total is zero, so S = log(1) = 0.".to_owned(),
+        false => "A total is not zero, so S is the logarithm of a number other than 1.".to_owned(),
+    });
+    lines.join("\n")
 }
 
 fn shown(value: &Integer) -> String {
@@ -96,23 +137,40 @@ fn number_of(term: &Term) -> String {
     if *n == 1 { number } else { format!("({number})^{}", shown(n)) }
 }
 
-fn exponent_table(sum: &WholeSum<'_>, table: &Table<'_>) -> Vec<String> {
-    let mut elements: Vec<&Element> = table.elements.iter().collect();
-    elements.sort_by_key(|element| &element.norm);
-    let row = |start: [String; 2], cell: &dyn Fn(&Element) -> String| -> Vec<String> {
-        start.into_iter().chain(elements.iter().map(|element| cell(element))).collect()
-    };
+fn gaussian_table(sum: &WholeSum<'_>, table: &Table<'_>) -> Vec<String> {
     let name = |element: &Element| match bits(&element.norm) <= 2 * MOST_SHOWN_BITS {
         true => table.gaussian(element).to_string(),
         false => "(long)".to_owned(),
     };
-    let mut rows = vec![
-        row(["coefficient".to_owned(), "b+ai".to_owned()], &name),
-        row([String::new(), "norm".to_owned()], &|element| shown(&element.norm)),
+    let norm = |element: &Element| shown(&element.norm);
+    let heading = [
+        "atan(a/b) is the argument of b+ai. Apart from units and 1+i, these numbers have the",
+        "following exponents over a coprime base, with conjugates counted as negative:",
     ];
+    let rows = exponent_table(sum, table, &[("b+ai", &name), ("norm", &norm)], number_of);
+    heading.into_iter().map(str::to_owned).chain(rows).collect()
+}
+
+type Cell<'a> = &'a dyn Fn(&Element) -> String;
+
+/// The rows of `titles`, then one for each term with its `number`, and the totals.
+fn exponent_table(
+    sum: &WholeSum<'_>,
+    table: &Table<'_>,
+    titles: &[(&str, Cell<'_>)],
+    number: impl Fn(&Term) -> String,
+) -> Vec<String> {
+    let mut elements: Vec<&Element> = table.elements.iter().collect();
+    elements.sort_by_key(|element| &element.norm);
+    let row = |start: [String; 2], cell: Cell<'_>| -> Vec<String> {
+        start.into_iter().chain(elements.iter().map(|element| cell(element))).collect()
+    };
+    let mut rows: Vec<Vec<String>> =
+        titles.iter().map(|&(title, cell)| row([String::new(), title.to_owned()], cell)).collect();
+    rows[0][0] = "coefficient".to_owned();
     for (index, (term, coefficient)) in sum.terms.iter().zip(&sum.coefficients).enumerate() {
         let exponent = |element: &Element| shown(&table.exponent(element, index));
-        rows.push(row([shown(coefficient), number_of(term)], &exponent));
+        rows.push(row([shown(coefficient), number(term)], &exponent));
     }
     let total = |element: &Element| shown(&table.total(element, &sum.coefficients));
     rows.push(row([String::new(), "total".to_owned()], &total));
@@ -122,11 +180,7 @@ fn exponent_table(sum: &WholeSum<'_>, table: &Table<'_>) -> Vec<String> {
     let aligned = rows.iter().map(|row| {
         row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:>width$}")).collect()
     });
-    let heading = [
-        "atan(a/b) is the argument of b+ai. Apart from units and 1+i, these numbers have the",
-        "following exponents over a coprime base, with conjugates counted as negative:",
-    ];
-    heading.into_iter().map(str::to_owned).chain(aligned).collect()
+    aligned.collect()
 }
 
 fn identity(sum: &WholeSum<'_>, table: &Table<'_>) -> Option<String> {

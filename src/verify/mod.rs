@@ -3,89 +3,18 @@
 //! atan(a/b) is the argument of b + ai. A sum of such angles is a rational multiple of π exactly
 //! when every odd Gaussian prime occurs as often as its conjugate, which gcds alone can tell. It
 //! is then a multiple of π/4 once the coefficients are whole, and one enclosure says which.
+//!
+//! Logarithms need only the gcds: their sum is zero exactly when every prime cancels.
 
+mod decide;
 mod diagnose;
 mod explain;
 pub(crate) mod exponents;
 mod golden;
+pub(crate) mod logarithms;
 mod multiple;
 
-use num_rational::BigRational;
-use rug::Rational;
-
-use crate::arith::convert::to_big_rational;
-use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Formula, Term, scaled};
+pub use decide::{Verdict, verify};
+pub(crate) use decide::{pi_multiple, require_true, scaled_to_quarter_pi};
 pub use diagnose::{Diagnosis, diagnose};
 pub use explain::explain;
-use exponents::Table;
-use multiple::WholeSum;
-
-/// What [`verify`] proved.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Verdict {
-    holds: bool,
-    multiple: Option<Rational>,
-}
-
-impl Verdict {
-    /// Whether the equation is true, or the bare sum is a non-zero rational multiple of π.
-    pub fn holds(&self) -> bool {
-        self.holds
-    }
-
-    /// The multiple of π that the arctangents really add up to, if it is rational.
-    pub fn pi_multiple(&self) -> Option<BigRational> {
-        self.multiple.as_ref().map(to_big_rational)
-    }
-}
-
-/// Decides `formula` exactly, with no factoring and no raising to the coefficients.
-///
-/// For t terms it takes O(t²) gcds, and t arctangents about as long as the coefficients.
-///
-/// # Errors
-/// Only if the formula has powers of φ, and the product that decides it is past the size limit.
-///
-/// ```
-/// use machin::verify::verify;
-///
-/// assert!(verify(&"4[5] - [239] = pi/4".parse()?)?.holds());
-/// // This one's tangent is 1 too, but it is two half turns further on.
-/// let verdict = verify(&"36[5] - 9[239] = pi/4".parse()?)?;
-/// assert!(!verdict.holds());
-/// assert_eq!(verdict.pi_multiple().unwrap().to_string(), "9/4");
-/// # Ok::<(), machin::Error>(())
-/// ```
-pub fn verify(formula: &Formula) -> Result<Verdict> {
-    let multiple = pi_multiple(formula.terms())?;
-    Ok(Verdict { holds: satisfies(formula.claim(), multiple.as_ref()), multiple })
-}
-
-fn satisfies(claim: Option<&Rational>, multiple: Option<&Rational>) -> bool {
-    multiple.is_some_and(|multiple| claim.map_or(!multiple.is_zero(), |claim| claim == multiple))
-}
-
-/// The sum of `terms` over π, if that is rational.
-pub(crate) fn pi_multiple(terms: &[Term]) -> Result<Option<Rational>> {
-    let sum = WholeSum::new(terms);
-    let table = Table::new(terms);
-    let is_multiple = golden::decide(&sum, table.cancels(&sum.coefficients))?;
-    Ok(is_multiple.then(|| Rational::from((sum.quarters(), 4)) / &sum.scale))
-}
-
-/// The multiple of π in `formula`, or an error that says it is false.
-pub(crate) fn require_true(formula: &Formula) -> Result<Rational> {
-    match verify(formula)? {
-        Verdict { holds: true, multiple: Some(multiple) } => Ok(multiple),
-        _ => Err(Error::new(ErrorKind::FalseFormula, "the formula is false")),
-    }
-}
-
-/// `terms` scaled to π/4, if they add up to a non-zero rational multiple of π.
-pub(crate) fn scaled_to_quarter_pi(terms: &[Term]) -> Result<Option<Formula>> {
-    let multiple = pi_multiple(terms)?.filter(|multiple| !multiple.is_zero());
-    multiple
-        .map(|multiple| Formula::for_quarter_pi(scaled(terms, &(multiple.recip() / 4))))
-        .transpose()
-}

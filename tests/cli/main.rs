@@ -1,12 +1,15 @@
 //! The real binary, driven as a user would drive it.
 
+mod basis;
 mod best;
 mod checkpoints;
 mod digits;
 mod docs;
+mod eval;
 mod files;
 mod formats;
 mod lehmer;
+mod logarithms;
 mod long_runs;
 mod pi;
 mod reading;

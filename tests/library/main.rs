@@ -1,5 +1,7 @@
 //! The library's public interface, against naive versions and MPFR.
 
+mod evaluation;
+mod logarithms;
 mod notation;
 mod pi;
 mod read;

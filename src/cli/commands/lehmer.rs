@@ -3,11 +3,12 @@
 use std::ffi::OsString;
 
 use anyhow::Result;
-use machin::lehmer::{self, Weights};
+use machin::formula::Function;
+use machin::lehmer::Weights;
 use serde_json::Map;
 
-use super::verify::why_false;
-use super::{report, row_of, status_of};
+use super::failure::why_false;
+use super::{claims_nothing, report, row_of, status_of};
 use crate::cli::input::{self, Decided, Input};
 use crate::cli::output::{FormatArg, Layout, Printer, Row, significant};
 use crate::cli::{Status, count, terminal};
@@ -72,39 +73,44 @@ impl Args {
     }
 
     fn row(&self, decided: &Decided) -> Result<Row> {
-        if !decided.verdict().holds() {
+        if !decided.verdict().holds() && !claims_nothing(decided) {
             terminal::warning(why_false(decided)?);
         }
-        let formula = decided.formula();
-        let weighted = self.weights.unwrap_or_default().measure(formula);
+        let formula = decided.relation();
+        let weighted = self.weights.unwrap_or_default().measure_relation(formula);
         let mut row = row_of(decided)
             .field("weighted", weighted)
-            .cell(significant(lehmer::measure(formula)))
+            .cell(significant(formula.measure()))
             .cell(format!("weighted {}", significant(weighted)))
             .cell(decided.name().unwrap_or(decided.source()));
         let (mut shares, mut lengths) = (Vec::new(), Vec::new());
-        for (term, position) in formula.terms().iter().zip(1..) {
-            if term.argument().exceeds_one() {
+        for (term, position) in formula.summands().into_iter().zip(1..) {
+            if term.function() == Function::Atan && term.argument().exceeds_one() {
                 let source = terminal::printable(decided.source());
                 terminal::note(format_args!(
                     "{source}: the argument of term {position} is beyond 1, so its reciprocal is counted"
                 ));
             }
-            let share = lehmer::share(term);
-            shares.push(significant(share));
+            let (share, length) =
+                (term.share(), self.digits.map(|digits| term.series_length(digits)));
             let mut fields = Map::from_iter([("share".to_owned(), share.into())]);
-            if let Some(length) = self.digits.map(|digits| lehmer::series_length(term, digits)) {
-                lengths.push(length.map_or("inf".to_owned(), |length| length.to_string()));
-                fields.insert("series_length".to_owned(), length.into());
-            }
+            fields.extend(length.map(|length| ("series_length".to_owned(), length.into())));
             row.term_fields.push(fields);
+            if term.function() != Function::Log {
+                shares.push(significant(share));
+                lengths
+                    .extend(length.map(|length| {
+                        length.map_or("inf".to_owned(), |length| length.to_string())
+                    }));
+            }
         }
         let lengths = if lengths.is_empty() {
             String::new()
         } else {
             format!("; series terms {}", lengths.join(" + "))
         };
-        row.remark = Some(format!("shares {}{lengths}", shares.join(" + ")));
+        row.remark =
+            (!shares.is_empty()).then(|| format!("shares {}{lengths}", shares.join(" + ")));
         Ok(row)
     }
 }

@@ -1,5 +1,7 @@
 //! One file a subcommand.
 
+pub mod eval;
+mod failure;
 pub mod lehmer;
 pub mod manual;
 pub mod pi;
@@ -9,6 +11,7 @@ pub mod search;
 pub mod verify;
 
 use clap::ValueEnum;
+use machin::Formula;
 use machin::rewrite::Ranking;
 
 use super::input::{Decided, Outcome, Problem};
@@ -42,20 +45,32 @@ const RANKED: Layout<'static> = Layout {
 
 fn status_of(outcome: &Outcome) -> Status {
     match outcome {
-        Ok(decided) if decided.verdict().holds() => Status::Done,
+        Ok(decided) if decided.verdict().holds() || claims_nothing(decided) => Status::Done,
         Ok(_) => Status::False,
         Err(_) => Status::Failed,
     }
 }
 
+/// The formula, for a command that has no use for logarithms. `hint` ends the message.
+fn arctangents_of<'a>(decided: &'a Decided, hint: &str) -> Result<&'a Formula, Problem> {
+    let refusal =
+        || Problem::new(decided.source(), format!("this formula is for logarithms{hint}"));
+    decided.relation().arctangents().ok_or_else(refusal)
+}
+
+/// A bare sum of atanh can be measured and printed, but is neither true nor false.
+fn claims_nothing(decided: &Decided) -> bool {
+    decided.relation().arctangents().is_none() && !decided.relation().is_equation()
+}
+
 /// The row for a formula from the input.
 fn row_of(decided: &Decided) -> Row {
-    let mut row = Row::new(decided.formula().clone(), decided.verdict().pi_multiple());
+    let mut row = Row::new(decided.relation().clone(), decided.verdict().pi_multiple());
     row.leading.insert("source".to_owned(), decided.source().into());
     row.leading.extend(decided.name().map(|name| ("name".to_owned(), name.into())));
     row.fields.extend(line_range(decided).map(|lines| ("lines".to_owned(), lines.into())));
     row.may_abridge = true;
-    row.field("holds", decided.verdict().holds())
+    row.field("holds", (!claims_nothing(decided)).then(|| decided.verdict().holds()))
 }
 
 /// `3-5`, if the formula stands on several lines.

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 
 use anyhow::Result;
-use machin::{Formula, rewrite};
+use machin::{Relation, rewrite};
 use rayon::prelude::*;
 
-use super::verify::why_false;
-use super::{PLAIN, RANKED, RankingArg};
+use super::failure::why_false;
+use super::{PLAIN, RANKED, RankingArg, arctangents_of};
 use crate::cli::input::{self, Decided, Input, Outcome, Problem};
 use crate::cli::output::{FormatArg, Printer, Row};
 use crate::cli::progress::Bar;
@@ -95,15 +95,15 @@ impl Args {
     fn rewrite_all(
         &self,
         outcomes: Vec<Outcome>,
-        results: &mut Vec<(Decided, Formula)>,
+        results: &mut Vec<(Decided, Relation)>,
     ) -> Result<Status> {
-        let rewritten: Vec<Result<(Decided, Formula), Problem>> =
+        let rewritten: Vec<Result<(Decided, Relation), Problem>> =
             outcomes.into_par_iter().map(|outcome| self.apply(outcome)).collect();
         let mut status = Status::Done;
         for result in rewritten {
             match result {
                 Ok((decided, formula)) => {
-                    if decided.formula().pi_multiple().is_some() && !decided.verdict().holds() {
+                    if decided.relation().is_equation() && !decided.verdict().holds() {
                         terminal::warning(why_false(&decided)?);
                         status = status.max(Status::False);
                     }
@@ -118,16 +118,22 @@ impl Args {
         Ok(status)
     }
 
-    fn apply(&self, outcome: Outcome) -> Result<(Decided, Formula), Problem> {
+    fn has_identity(&self) -> bool {
+        self.integer || self.reduce || self.combine || self.split.is_some()
+    }
+
+    fn apply(&self, outcome: Outcome) -> Result<(Decided, Relation), Problem> {
         let decided = outcome?;
-        let formula = match decided
-            .verdict()
-            .pi_multiple()
-            .filter(|_| decided.formula().pi_multiple().is_none())
-        {
-            Some(multiple) => decided.formula().clone().claiming(&multiple),
-            None => Ok(decided.formula().clone()),
-        };
+        if decided.relation().arctangents().is_none() && !self.has_identity() {
+            let unchanged = decided.relation().clone();
+            return Ok((decided, unchanged));
+        }
+        let formula = arctangents_of(&decided, ", and this identity is for arctangents")?.clone();
+        let formula =
+            match decided.verdict().pi_multiple().filter(|_| formula.pi_multiple().is_none()) {
+                Some(multiple) => formula.claiming(&multiple),
+                None => Ok(formula),
+            };
         let rewritten = formula.and_then(|formula| match self.split {
             Some(count) => rewrite::split(&formula, count),
             None if self.integer => rewrite::integer_cotangents(&formula),
@@ -136,19 +142,21 @@ impl Args {
             None => Ok(formula),
         });
         match rewritten {
-            Ok(formula) => Ok((decided, formula)),
+            Ok(formula) => Ok((decided, formula.into())),
             Err(error) => Err(Problem::new(decided.source(), error)),
         }
     }
 
-    fn ranked_rows(&self, results: Vec<(Decided, Formula)>, ranking: RankingArg) -> Vec<Row> {
-        let multiples: HashMap<&Formula, _> = results
+    fn ranked_rows(&self, results: Vec<(Decided, Relation)>, ranking: RankingArg) -> Vec<Row> {
+        let multiples: HashMap<&Relation, _> = results
             .iter()
             .map(|(decided, formula)| (formula, decided.verdict().pi_multiple()))
             .collect();
-        let sorted =
-            rewrite::sorted(results.iter().map(|(_, formula)| formula.clone()), ranking.into());
-        let row = |formula: Formula| {
+        let sorted = rewrite::sorted_relations(
+            results.iter().map(|(_, formula)| formula.clone()),
+            ranking.into(),
+        );
+        let row = |formula: Relation| {
             let multiple = multiples[&formula].clone();
             Row::new(formula, multiple).with_measures()
         };
@@ -156,7 +164,7 @@ impl Args {
     }
 }
 
-fn named_row(decided: &Decided, formula: Formula) -> Row {
+fn named_row(decided: &Decided, formula: Relation) -> Row {
     let row = Row::new(formula, decided.verdict().pi_multiple());
     match decided.name() {
         Some(name) => row.field("name", name),

@@ -3,18 +3,18 @@
 use std::ffi::OsString;
 
 use anyhow::Result;
-use machin::notation::{Style, parse_pi_multiple, render_pi_multiple};
-use machin::verify::{diagnose, explain};
+use machin::notation::parse_pi_multiple;
 use num_rational::BigRational;
-use num_traits::Zero;
-use serde_json::{Value, json};
 
-use super::{report, row_of, status_of};
-use crate::cli::input::{self, Decided, Input, Outcome};
+use super::failure::Failure;
+use super::{claims_nothing, report, row_of, status_of};
+use crate::cli::input::{self, Decided, Input, Outcome, Problem};
 use crate::cli::output::{FormatArg, Layout, Printer, Row, written};
 use crate::cli::terminal::counted;
 use crate::cli::{Status, terminal};
 
+const NO_CLAIM: &str =
+    "a sum of atanh claims nothing without an equals sign; `machin eval` prints its digits";
 const GREEN: u8 = 32;
 const RED: u8 = 31;
 
@@ -36,12 +36,13 @@ const LAYOUT: Layout<'static> = Layout {
 #[derive(clap::Args)]
 #[command(after_help = "\
 An equation is decided as written. A bare sum holds if it is a non-zero rational multiple of pi.
-In LaTeX, Markdown and HTML, every equation between numbers that has an arctangent is decided.
+In LaTeX, Markdown and HTML, every equation between numbers with an atan or atanh is decided.
 Exit status: 0 if all hold, 1 if one is false, 2 if one cannot be read or there is none.
 
 Examples:
   machin verify '4*atan(1/5) - atan(1/239) = pi/4'
   machin verify --explain '5[7] + 2[79/3]'
+  machin verify 'log(2) = 4*acoth(7) + 2*acoth(17)'
   machin verify --equals pi/4 --quiet machin gauss
   machin search known | machin verify --strict --format json")]
 pub struct Args {
@@ -75,6 +76,10 @@ impl Args {
         let input =
             Input { equals: self.equals.as_ref(), ..Input::new(&self.formulas, &self.reading) };
         let prepare = |outcome: Outcome| {
+            let outcome = outcome.and_then(|decided| match claims_nothing(&decided) {
+                true => Err(Problem::new(decided.source(), NO_CLAIM)),
+                false => Ok(decided),
+            });
             let status = status_of(&outcome);
             let row = |decided: Decided| {
                 let is_shown = !self.quiet || status != Status::Done;
@@ -113,13 +118,13 @@ impl Args {
         place.extend(decided.name().map(|name| format!(" ({name})")));
         let mut row = row_of(decided).cell(if holds { "holds" } else { "false" }).cell(place);
         row.colour = Some(if holds { GREEN } else { RED });
-        if let Some(multiple) = decided
-            .verdict()
-            .pi_multiple()
-            .filter(|_| holds && decided.formula().pi_multiple().is_none())
+        if let Some(formula) =
+            decided.relation().arctangents().filter(|_| !decided.relation().is_equation())
+            && let Some(multiple) = decided.verdict().pi_multiple().filter(|_| holds)
+            && let Ok(completed) = formula.clone().claiming(&multiple)
         {
             // A bare sum is shown with the multiple that it was proved to be.
-            row.formula = decided.formula().clone().claiming(&multiple).ok().or(row.formula);
+            row.formula = Some(completed.into());
         }
         if !holds {
             let failure = Failure::of(decided)?;
@@ -127,7 +132,7 @@ impl Args {
             row.details = failure.sentences;
         }
         if self.explain {
-            let proof = explain(decided.formula())?;
+            let proof = decided.relation().explain()?;
             row.details.extend(proof.lines().map(str::to_owned));
             row = row.field("proof", proof);
         }
@@ -166,60 +171,4 @@ impl Tally {
         text.extend((skipped > 0).then(|| format!(", {skipped} skipped")));
         text
     }
-}
-
-struct Failure {
-    /// Left minus right, as the formula was written.
-    residual: String,
-    repairs: Vec<Value>,
-    sentences: Vec<String>,
-}
-
-impl Failure {
-    fn of(decided: &Decided) -> Result<Self> {
-        let diagnosis = diagnose(decided.formula())?;
-        let pi_times = |multiple: &BigRational| render_pi_multiple(multiple, Style::Text);
-        let (excess, target) = (diagnosis.residual(), pi_times(&diagnosis.target()));
-        let distance = match excess.strip_prefix('-') {
-            Some(shortfall) => format!("falls short of {target} by {shortfall}"),
-            None if excess.starts_with('<') => format!("differs from {target} by {excess}"),
-            None => format!("exceeds {target} by {excess}"),
-        };
-        let mut sentences =
-            vec![match (decided.verdict().pi_multiple(), decided.formula().pi_multiple()) {
-                (Some(_), None) => "the sum is exactly 0, which says nothing about pi".to_owned(),
-                (Some(multiple), Some(_)) => {
-                    format!("the sum is exactly {}, not {target}", pi_times(&multiple))
-                }
-                (None, _) => format!("the sum is no rational multiple of pi; it {distance}"),
-            }];
-        let mut repairs = Vec::new();
-        for (index, coefficient) in diagnosis.repairs() {
-            let term = &decided.formula().terms()[index];
-            let name = match term.argument().to_string() {
-                short if short.len() <= 60 => format!("term {}, atan({short}),", index + 1),
-                _ => format!("term {}", index + 1),
-            };
-            sentences.push(match term.coefficient() {
-                old if old == -&coefficient => format!("flipping the sign of {name} makes it true"),
-                _ if coefficient.is_zero() => format!("dropping {name} makes it true"),
-                old => format!(
-                    "changing the coefficient of {name} from {old} to {coefficient} makes it true"
-                ),
-            });
-            repairs.push(json!({"term": index, "coefficient": coefficient.to_string()}));
-        }
-        let residual = match excess.strip_prefix('-') {
-            _ if !decided.is_reversed() || excess.starts_with(['<', '0']) => excess.to_owned(),
-            Some(magnitude) => magnitude.to_owned(),
-            None => format!("-{excess}"),
-        };
-        Ok(Self { residual, repairs, sentences })
-    }
-}
-
-/// A one-line report on a false formula, for the other commands.
-pub fn why_false(decided: &Decided) -> Result<String> {
-    let reasons = Failure::of(decided)?.sentences.join("; ");
-    Ok(terminal::printable(&format!("{}: the formula is false: {reasons}", decided.source())))
 }

@@ -44,10 +44,11 @@ fn looks_like_a_name(text: &str) -> bool {
     let has_extension =
         extension.starts_with(char::is_alphabetic) && extension.chars().all(char::is_alphanumeric);
     let has_mathematics = text.contains(['(', '[', '{', '=', '+', '\n'])
-        || (text.contains(' ') && ["tan", "cot"].iter().any(|function| text.contains(function)));
+        || (text.contains(' ')
+            && ["tan", "cot", "log ", "ln "].iter().any(|function| text.contains(function)));
     (has_extension || !has_mathematics)
         && !text.trim().is_empty()
-        && machin::notation::parse(text).is_err()
+        && text.parse::<machin::Relation>().is_err()
 }
 
 fn not_found(text: &str, path: &Path) -> String {

@@ -5,9 +5,11 @@ mod pi_file;
 mod row;
 mod text;
 
+use std::borrow::Cow;
+
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use machin::notation::{Style, render};
+use machin::notation::Style;
 use serde_json::Value;
 
 use super::progress;
@@ -118,7 +120,8 @@ impl<'a> Printer<'a> {
     }
 
     pub fn row(&mut self, row: &Row) -> Result<()> {
-        match (self.format, row.written.clone().or_else(|| text_of(self.format, self.layout, row)))
+        let text = row.written.as_deref().map(Cow::from);
+        match (self.format, text.or_else(|| text_of(self.format, self.layout, row).map(Cow::from)))
         {
             (Format::Json | Format::Csv, record) => {
                 return self.out.write(&record.unwrap_or_default());
@@ -178,14 +181,14 @@ fn text_of(format: Format, layout: Layout<'_>, row: &Row) -> Option<String> {
         Format::Json => Some(json_line(row) + "\n"),
         Format::Csv => Some(csv_table::record(layout.columns, &row.to_json(false))),
         Format::Pi => None,
-        _ => row.formula.as_ref().map(|formula| render(formula, format.style())),
+        _ => row.formula.as_ref().map(|formula| formula.render(format.style())),
     }
 }
 
 /// `row` with text in place of its numbers, which leaves little for the thread that prints.
 pub fn written(format: Format, layout: Layout<'_>, row: Row) -> Row {
     // Without cells, the label depends on the formula.
-    let text = text_of(format, layout, &row).filter(|_| !row.cells.is_empty());
+    let text = if row.cells.is_empty() { None } else { text_of(format, layout, &row) };
     let Some(text) = text else { return row };
     let Row { cells, remark, details, colour, may_abridge, .. } = row;
     Row { written: Some(text), cells, remark, details, colour, may_abridge, ..Row::default() }

@@ -9,6 +9,8 @@ use super::Row;
 pub fn text(row: &Row) -> Result<String> {
     let formula =
         row.formula.as_ref().context("--format pi needs a formula, and this result has none")?;
+    let formula =
+        formula.arctangents().context("--format pi is for arctangents, not logarithms")?;
     let multiple = (row.pi_multiple.as_ref().filter(|multiple| !multiple.is_zero()))
         .context("--format pi needs a sum that is a non-zero multiple of pi")?;
     let line = |term: &Term| {

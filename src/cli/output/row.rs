@@ -1,14 +1,15 @@
 //! One result, in the terms that every format needs.
 
-use machin::lehmer::{self, Weights};
-use machin::{Formula, Term};
+use machin::formula::{Function, Summand};
+use machin::lehmer::Weights;
+use machin::{Formula, Relation};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use serde_json::{Map, Value};
 
 #[derive(Default)]
 pub struct Row {
-    pub formula: Option<Formula>,
+    pub formula: Option<Relation>,
     /// What the arctangents were proved to add up to.
     pub pi_multiple: Option<BigRational>,
     /// More fields for JSON and CSV: those before the formula's own, and those after.
@@ -29,13 +30,14 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn new(formula: Formula, pi_multiple: Option<BigRational>) -> Self {
-        Self { formula: Some(formula), pi_multiple, ..Self::default() }
+    pub fn new(formula: impl Into<Relation>, pi_multiple: Option<BigRational>) -> Self {
+        Self { formula: Some(formula.into()), pi_multiple, ..Self::default() }
     }
 
     /// For a formula that the library has proved.
-    pub fn proved(formula: Formula) -> Self {
-        let pi_multiple = formula.pi_multiple();
+    pub fn proved(formula: impl Into<Relation>) -> Self {
+        let formula = formula.into();
+        let pi_multiple = formula.arctangents().and_then(Formula::pi_multiple);
         Self::new(formula, pi_multiple)
     }
 
@@ -58,7 +60,7 @@ impl Row {
     /// Adds the cells for Lehmer's measure and the weighted one, and the field for the latter.
     pub fn with_measures(self) -> Self {
         let Some(formula) = &self.formula else { return self };
-        let (plain, weighted) = (lehmer::measure(formula), Weights::default().measure(formula));
+        let (plain, weighted) = (formula.measure(), Weights::default().measure_relation(formula));
         self.cell(significant(plain)).cell(significant(weighted)).field("weighted", weighted)
     }
 
@@ -70,13 +72,10 @@ impl Row {
                 "pi_multiple".to_owned(),
                 self.pi_multiple.as_ref().map(ToString::to_string).into(),
             );
-            object.insert("lehmer".to_owned(), lehmer::measure(formula).into());
+            object.insert("lehmer".to_owned(), formula.measure().into());
             if with_terms {
-                let terms = formula
-                    .terms()
-                    .iter()
-                    .enumerate()
-                    .map(|(index, term)| self.term_json(index, term));
+                let terms = formula.summands().into_iter().enumerate();
+                let terms = terms.map(|(index, term)| self.term_json(index, term));
                 object.insert("terms".to_owned(), terms.collect());
             }
         }
@@ -84,9 +83,12 @@ impl Row {
         object
     }
 
-    fn term_json(&self, index: usize, term: &Term) -> Value {
+    fn term_json(&self, index: usize, term: Summand<'_>) -> Value {
         let mut object = Map::new();
         object.insert("coefficient".to_owned(), term.coefficient().to_string().into());
+        if term.function() != Function::Atan {
+            object.insert("function".to_owned(), term.function().name().into());
+        }
         object.insert("argument".to_owned(), term.argument().to_string().into());
         object.extend(self.term_fields.get(index).cloned().unwrap_or_default());
         object.into()

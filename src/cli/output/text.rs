@@ -1,6 +1,10 @@
 //! Aligned tables that `machin verify` can read: it skips `#` lines, and everything up to a `|`.
 
+use std::borrow::Cow;
 use std::io::IsTerminal;
+
+use machin::Relation;
+use num_traits::Signed;
 
 use super::Row;
 use crate::cli::terminal::{printable, uses_colour};
@@ -81,9 +85,8 @@ impl Table {
     }
 }
 
-fn may_look_like_a_continuation(formula: &machin::Formula) -> bool {
-    use num_traits::Signed;
-    formula.pi_multiple().is_none() && formula.terms()[0].coefficient().is_negative()
+fn may_look_like_a_continuation(formula: &Relation) -> bool {
+    !formula.is_equation() && formula.summands()[0].coefficient().is_negative()
 }
 
 /// Users' text without the characters that would end a label.
@@ -98,10 +101,12 @@ fn could_be_a_claim(name: &str) -> bool {
     name.trim() == "pi"
         || name.contains(['π', '<'])
         || (has_number
-            && ["pi", "tan", "cot", "tg", "atn", "°", "deg"].iter().any(|part| name.contains(part)))
+            && ["pi", "tan", "cot", "tg", "atn", "arth", "argth", "arcth", "°", "deg"]
+                .iter()
+                .any(|part| name.contains(part)))
 }
 
-pub fn abridged_on_terminal(text: String, may_abridge: bool) -> String {
+pub fn abridged_on_terminal(text: Cow<'_, str>, may_abridge: bool) -> Cow<'_, str> {
     if !may_abridge || text.len() <= LONGEST_ECHO || !std::io::stdout().is_terminal() {
         return text;
     }
@@ -112,4 +117,5 @@ pub fn abridged_on_terminal(text: String, may_abridge: bool) -> String {
         text.len() - 140,
         &text[text.len() - 40..]
     )
+    .into()
 }

@@ -129,7 +129,7 @@ impl<'a> Leaves<'a> {
         let digits = |of: &dyn Fn(u64) -> i64| {
             Row(std::array::from_fn(|lane| of(first + lane as u64 * stride) as f64))
         };
-        let sign = 1 - 2 * (first % 2) as i64;
+        let sign = i64::from(self.recurrence.family.sign_of_term(first));
         let (x, y) = (&mut left.sum, &mut right.sum);
         x.set_digits(Row([sign as f64; Row::WIDTH]));
         y.set_digits(digits(&|index| sign * index as i64));

@@ -14,6 +14,7 @@ mod tree;
 use rayon::prelude::*;
 
 use super::audit::Audit;
+use super::resources::Threading;
 use crate::arith::ball::Ball;
 use crate::arith::multiply::multiply;
 use crate::checkpoint::Part;
@@ -23,13 +24,6 @@ use quotient::{Quotient, Step};
 pub use recurrence::Recurrence;
 use reduction::excess_ratio;
 use tree::Tree;
-
-/// Below this precision, starting threads costs more than they save.
-pub const PARALLEL_PRECISION: u64 = 1 << 15;
-
-/// From this precision on, one series, one block and one join are worked on at a time, by all
-/// threads together. That takes a fraction of the memory.
-pub const LEAN_PRECISION: u64 = 1 << 26;
 
 /// The shares of the time that the trees and the joins take, for progress reports.
 const TREE_SHARE: f64 = 0.8;
@@ -64,7 +58,8 @@ fn joined(
     part: &Part<'_>,
     advance: &(dyn Fn(f64) + Sync),
 ) -> Result<Quotient> {
-    let (is_parallel, is_lean) = (precision >= PARALLEL_PRECISION, precision >= LEAN_PRECISION);
+    let threading = Threading::at(precision);
+    let (is_parallel, is_lean) = (threading != Threading::None, threading == Threading::Lean);
     let advance_trees = |share: f64| advance(TREE_SHARE * share);
     let tree = Tree::new(recurrence, layout, is_parallel, &advance_trees);
     let excess = |length: u64, part: u64| excess_ratio(length, part, recurrence.degree());
@@ -82,7 +77,7 @@ fn joined(
             numerator,
         }
     };
-    let mut ready: Vec<Step> = match is_parallel && !is_lean && !part.is_on() {
+    let mut ready: Vec<Step> = match threading == Threading::Wide && !part.is_on() {
         true => layout.blocks.par_iter().with_max_len(1).map(step).collect(),
         false => Vec::new(),
     };

@@ -7,13 +7,16 @@
 //! With A = a² and B = b², Gregory's series has up = A, down = B, p = q = 2k + 1 and w = 1. The
 //! accelerated one has up = 8A³, down = B(A + B)², p = (k + 1)(2k + 1), q = 3(6k + 1)(6k + 5), and a
 //! linear w. Both have the factor ab. `docs/mathematics.md` derives the second, and its tail.
+//!
+//! For atanh(a/b), A is −a², which also takes the (−1)ⁿ away.
 
 use rug::Integer;
 
+use crate::arith::family::Family;
 use crate::arith::log2;
 use crate::arith::magnitude::Magnitude;
 use crate::arith::multiply::{multiply, power, square};
-use crate::pi::series::{Scale, Series};
+use crate::pi::series::{Scale, Series, whole_tail};
 
 /// `slope`·k + `intercept`.
 #[derive(Clone, Copy)]
@@ -40,6 +43,7 @@ const ACCELERATED_DENOMINATOR: &[Linear] = &[linear(18, 3), linear(6, 5)];
 const WEIGHT_BITS: f64 = 40.0;
 
 pub struct Recurrence {
+    pub family: Family,
     pub factor: Integer,
     /// The power of two that was cancelled between `up` and `down`, and still divides `factor`.
     pub cancelled_twos: u64,
@@ -57,6 +61,7 @@ pub struct Recurrence {
 impl Recurrence {
     pub fn gregory(series: &Series) -> Self {
         Self {
+            family: series.family,
             factor: multiply(&series.numerator, &series.denominator),
             cancelled_twos: 0,
             up: series.numerator_square.clone(),
@@ -69,10 +74,11 @@ impl Recurrence {
     }
 
     pub fn accelerated(series: &Series) -> Self {
-        let (a, b) = (square(&series.numerator), square(&series.denominator));
+        let (a, b) =
+            (square(&series.numerator) * series.family.sign(), square(&series.denominator));
         let sum_squared = square(&Integer::from(&a + &b));
         let (mut up, mut down) =
-            (Scale::of(power(&a, 3) * 8), Scale::of(multiply(&b, &sum_squared)));
+            (Scale::of(power(&a.as_abs(), 3) * 8), Scale::of(multiply(&b, &sum_squared)));
         let cancelled_twos = up.shift.min(down.shift);
         up.shift -= cancelled_twos;
         down.shift -= cancelled_twos;
@@ -116,14 +122,12 @@ impl Recurrence {
         ((precision as f64 + margin) / self.bits_per_term()) as u64 + 1
     }
 
-    /// A bound on the sum of all terms after the first `length`, without `factor`. They alternate
-    /// and shrink, so a bound on the first of them is one.
+    /// A bound on the sum of all terms after the first `length`, without `factor`.
     pub fn tail(&self, length: u64) -> Magnitude {
         let shrinkage = Magnitude::of_reciprocal(&self.shrinkage.into());
         let ratio = self.up.magnitude() * self.down.reciprocal_magnitude() * shrinkage;
-        Magnitude::of(&self.weight_at(length))
-            * self.down.reciprocal_magnitude()
-            * ratio.power(length)
+        let weight = Magnitude::of(&self.weight_at(length));
+        whole_tail(self.family, weight * self.down.reciprocal_magnitude() * ratio.power(length))
     }
 
     /// Roughly the time of a bit of precision, to compare series and to share out progress.

@@ -29,8 +29,8 @@ impl Run {
         for index in first..first + length {
             recurrence.down.multiply(&mut sum);
             times(&mut sum, recurrence.denominator, index);
-            let weight = recurrence.weight_at(index);
-            sum += &numerator * &if index % 2 == 0 { weight } else { -weight };
+            sum +=
+                &numerator * (recurrence.weight_at(index) * recurrence.family.sign_of_term(index));
             recurrence.up.multiply(&mut numerator);
             times(&mut numerator, recurrence.numerator.unwrap_or(recurrence.denominator), index);
             times(&mut denominator, recurrence.denominator, index);

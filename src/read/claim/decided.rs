@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::formula::Formula;
+use crate::formula::Relation;
 use crate::verify::Verdict;
 
 /// A formula from the input, with its verdict and its place.
@@ -11,7 +11,7 @@ pub struct Decided {
     pub(super) source: String,
     pub(super) lines: RangeInclusive<usize>,
     pub(super) name: Option<String>,
-    pub(super) formula: Formula,
+    pub(super) relation: Relation,
     pub(super) is_reversed: bool,
     pub(super) verdict: Verdict,
 }
@@ -33,11 +33,11 @@ impl Decided {
     }
 
     /// The formula, with the claim that the verdict is on.
-    pub fn formula(&self) -> &Formula {
-        &self.formula
+    pub fn relation(&self) -> &Relation {
+        &self.relation
     }
 
-    /// Whether the arctangents were all written to the right of the equals sign.
+    /// Whether the sum was written to the right of the equals sign, and its claim to the left.
     pub fn is_reversed(&self) -> bool {
         self.is_reversed
     }

@@ -15,8 +15,9 @@ use super::passage::Passage;
 use super::problem::Problem;
 use crate::arith::convert::to_big_rational;
 use crate::error::{Error, Result};
+use crate::formula::{Body, Relation, Summand};
 use crate::notation::chain::{self, Link};
-use crate::notation::parse;
+use crate::notation::parse_relation;
 use crate::verify::{Verdict, verify};
 pub use decided::Decided;
 use numbering::Position;
@@ -146,8 +147,8 @@ impl Claim {
 
     fn agreeing(&self, reading: Reading) -> Result<Reading> {
         let Some(restatement) = &self.setting.restatement else { return Ok(reading) };
-        let agrees = parse(restatement).is_ok_and(|other| {
-            reading.verdicts.iter().all(|(link, _)| link.formula.terms() == other.terms())
+        let agrees = parse_relation(restatement).is_ok_and(|other| {
+            reading.verdicts.iter().all(|(link, _)| have_the_same_terms(&link.relation, &other))
         });
         let message = "`formula` and `terms` do not say the same";
         if agrees { Ok(reading) } else { Err(Error::invalid(message)) }
@@ -170,29 +171,36 @@ impl Claim {
             source: self.source(link.part.as_ref()),
             lines: first.min(last)..=first.max(last),
             name: self.setting.name.clone(),
-            formula: link.formula,
+            relation: link.relation,
             is_reversed: link.is_reversed,
             verdict,
         }
     }
 }
 
+fn have_the_same_terms<'a>(one: &'a Relation, other: &'a Relation) -> bool {
+    let parts = |summand: Summand<'a>| (summand.function, summand.term);
+    one.summands().into_iter().map(parts).eq(other.summands().into_iter().map(parts))
+}
+
 fn against_every_claim(mut link: Link, multiples: &[&BigRational]) -> Result<(Link, Verdict)> {
     let of_chain: Vec<BigRational> = link.other_claims.iter().map(to_big_rational).collect();
     for claim in of_chain.iter().chain(multiples.iter().copied()) {
-        match link.formula.pi_multiple() {
-            Some(own) if own == *claim => continue,
-            Some(_) => {
-                let verdict = verify(&link.formula)?;
-                if !verdict.holds() {
-                    return Ok((link, verdict));
-                }
+        let Body::Arctangents(formula) = link.relation.0 else {
+            let message = "this formula is for logarithms, so it cannot equal a multiple of pi";
+            return Err(Error::invalid(message).at(0));
+        };
+        let is_new = formula.pi_multiple().map(|own| own != *claim);
+        if is_new == Some(true) {
+            let verdict = verify(&formula)?;
+            if !verdict.holds() {
+                return Ok((Link { relation: formula.into(), ..link }, verdict));
             }
-            None => {}
         }
-        link.formula = link.formula.claiming(claim)?;
+        link.relation =
+            if is_new == Some(false) { formula } else { formula.claiming(claim)? }.into();
     }
-    let verdict = verify(&link.formula)?;
+    let verdict = link.relation.verify()?;
     Ok((link, verdict))
 }
 
@@ -201,7 +209,7 @@ fn two_readings(one: &Reading, other: &Reading) -> Error {
         let decisive = reading.verdicts.iter().find(|(_, verdict)| !verdict.holds());
         let (link, verdict) = decisive.unwrap_or(&reading.verdicts[0]);
         let truth = if verdict.holds() { "holds" } else { "is false" };
-        format!("`{:.300}`, which {truth}", link.formula.to_string())
+        format!("`{:.300}`, which {truth}", link.relation.to_string())
     };
     let (one, other) = (shown(one), shown(other));
     Error::invalid(format!(

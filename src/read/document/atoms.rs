@@ -99,6 +99,7 @@ pub enum Class {
     Pi,
     Phi,
     Variable,
+    /// Of either family.
     Arctangent,
     /// Anything else that takes what follows it.
     Function,
@@ -215,8 +216,16 @@ fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> C
         Token::Number(_) | Token::Vulgar(..) => Class::Number,
         Token::Pi(_) | Token::Phi if after.starts_with('_') && is_math => Class::Variable,
         Token::Pi(_) => Class::Pi,
+        Token::LogOf(_) => Class::Number,
         Token::Phi => Class::Phi,
         Token::Variable => Class::Variable,
+        // Neither bc's `l(x)` nor `console.log` can be told from any other function.
+        Token::Function(function)
+            if function.is_logarithm() && (range.len() == 1 || before.ends_with('.')) =>
+        {
+            if is_math { Class::Variable } else { Class::Word }
+        }
+        Token::Function(function) if function.is_logarithm() => Class::Function,
         // In a program, `atan5` is a name.
         Token::Function(_)
             if mode == Mode::Code

@@ -14,7 +14,7 @@ use crate::read::claim::numbering::Position;
 use crate::read::excerpt::Excerpt;
 use crate::read::item::Reason;
 use crate::read::joining::GUESS;
-use crate::read::labels;
+use crate::read::{labels, marks};
 
 /// A row of a table is settled after this many cells at the latest.
 const MOST_CELLS: usize = 100;
@@ -201,6 +201,8 @@ fn links(formula: &Excerpt) -> Option<Vec<chain::Link>> {
 fn is_only_a_formula(piece: &Piece, atoms: Atoms<'_>, formula: &Excerpt) -> bool {
     let is_term = |(atom, _): &&(Atom, bool)| atom.is_mark || atom.class == Class::Arctangent;
     match atoms.iter().filter(is_term).count() {
+        // Logarithms claim nothing without an equals sign.
+        _ if marks::has_logarithm(formula.text()) => false,
         0 | 1 => piece.edge() == Edge::Line && !atoms[0].0.is_inline && links(formula).is_some(),
         _ => {
             piece.edge() > Edge::Words && atoms.iter().all(|(atom, _)| atom.class != Class::Strange)
@@ -215,10 +217,8 @@ fn says_something(sides: &[Atoms<'_>], formula: &Excerpt) -> bool {
         side.iter().any(|(atom, _)| atom.is_mark || atom.class == Class::Arctangent)
     };
     let is_trivial = |link: &chain::Link| {
-        link.formula
-            .terms()
-            .iter()
-            .all(|term| term.argument.fraction().is_some_and(|x| x.is_zero_or_unit()))
+        let terms = link.relation.summands();
+        terms.iter().all(|term| term.argument().fraction().is_some_and(|x| x.is_zero_or_unit()))
     };
     let is_derivation = sides.iter().any(|side| has_arctangent(side) && !is_closed(side));
     sides.iter().any(|side| has_arctangent(side) && is_closed(side))

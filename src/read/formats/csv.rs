@@ -4,7 +4,7 @@ use csv::{ReaderBuilder, StringRecord};
 
 use super::fields::{self, Field, Role};
 use super::line::Line;
-use crate::notation::parse;
+use crate::notation::parse_relation;
 use crate::read::account::{Books, Ledger};
 use crate::read::claim::Setting;
 use crate::read::document::Document;
@@ -59,7 +59,7 @@ impl Header {
         });
         // A line with a formula in it is never a header, whatever else it says.
         let candidates = candidates
-            .filter(|header| header.titles.iter().all(|(title, _)| parse(title).is_err()));
+            .filter(|header| header.titles.iter().all(|(title, _)| parse_relation(title).is_err()));
         candidates.max_by_key(|header| header.titles.len())
     }
 
@@ -72,7 +72,7 @@ impl Header {
 
     fn holds_a_formula(&self, line: &str) -> bool {
         let record = first_record(line, self.delimiter);
-        record.get(self.formula).is_some_and(|cell| parse(plain(cell)).is_ok())
+        record.get(self.formula).is_some_and(|cell| parse_relation(plain(cell)).is_ok())
     }
 
     /// Whether the line would be a row if its quotes meant nothing.
@@ -91,7 +91,7 @@ pub fn lacks_header(lines: &[&str]) -> bool {
     let mut bodies =
         lines.iter().map(|line| Line::new(line).body()).filter(|body| !body.is_empty());
     bodies.clone().next().is_some()
-        && bodies.all(|body| parse(body).is_err() && !body.starts_with('='))
+        && bodies.all(|body| parse_relation(body).is_err() && !body.starts_with('='))
 }
 
 pub fn read(source: &mut Source<'_>, books: &mut Books<'_>) {
@@ -139,7 +139,7 @@ fn enter_title(header: &Header, text: &str, ledger: &mut Ledger) {
     let line = Line::new(text);
     if line.is_comment() {
         ledger.cover(0..text.len());
-    } else if parse(line.body()).is_ok() {
+    } else if parse_relation(line.body()).is_ok() {
         let mut formula = Excerpt::default();
         line.copy(text, 0, &mut formula, ledger);
         let multiples = line.multiples(line.body().contains('='));

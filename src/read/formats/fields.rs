@@ -1,6 +1,6 @@
 //! What the fields of a CSV row or a JSON object say, apart from its formula.
 
-use crate::notation::parse;
+use crate::notation::parse_relation;
 use crate::read::account::Ledger;
 use crate::read::claim::Setting;
 use crate::read::document::Document;
@@ -92,7 +92,7 @@ pub fn enter_text(field: &Field<'_>, ledger: &mut Ledger) {
     }
     let text = Excerpt::standing_for(field.value, field.origin);
     let is_name = matches!(field.role, Role::Name | Role::Code);
-    if parse(field.value).is_ok_and(|formula| !is_name || formula.terms().len() > 1) {
+    if parse_relation(field.value).is_ok_and(|formula| !is_name || formula.summands().len() > 1) {
         ledger.enter(ledger.draft(text));
     } else if !is_name || field.value.contains('=') {
         ledger.read(&Document::of_prose(&text));

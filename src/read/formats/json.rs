@@ -290,5 +290,7 @@ fn sum_of(terms: &str) -> Result<String, String> {
         Ok(format!("({coefficient})*{function}({argument})"))
     };
     let terms: Vec<&RawValue> = serde_json::from_str(terms).map_err(|_| INCOMPLETE)?;
-    Ok(terms.into_iter().map(term).collect::<Result<Vec<_>, String>>()?.join(" + "))
+    let sum = terms.into_iter().map(term).collect::<Result<Vec<_>, String>>()?.join(" + ");
+    // The terms of a formula for logarithms include its claim.
+    Ok(if marks::has_logarithm(&sum) { sum + " = 0" } else { sum })
 }

@@ -3,7 +3,7 @@
 use super::line::Line;
 use crate::notation::lexer::Lexer;
 use crate::notation::token::{Bracket, Layout, Token};
-use crate::notation::{is_blank, parse};
+use crate::notation::{is_blank, parse_relation};
 use crate::read::account::{Books, Ledger};
 use crate::read::claim::Setting;
 use crate::read::claim::numbering::{Position, list_number};
@@ -128,7 +128,9 @@ impl Open {
         let before = (self.line_count <= MOST_LINES_RECHECKED).then_some(own.text.as_str());
         match next.first {
             _ if awaits_more => true,
-            Token::Times => !(next.text.starts_with("* ") && parse(&next.text[2..]).is_ok()),
+            Token::Times => {
+                !(next.text.starts_with("* ") && parse_relation(&next.text[2..]).is_ok())
+            }
             Token::Close(_) => true,
             Token::Plus | Token::Minus => {
                 if next.indentation > own.indentation
@@ -142,7 +144,11 @@ impl Open {
                 continues_by_holding(before, &next.text)
             }
             // TeX's source may be broken anywhere.
-            _ => is_in_display && !own.ends_row && before.is_some_and(|text| parse(text).is_err()),
+            _ => {
+                is_in_display
+                    && !own.ends_row
+                    && before.is_some_and(|text| parse_relation(text).is_err())
+            }
         }
     }
 }

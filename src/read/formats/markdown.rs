@@ -145,7 +145,7 @@ impl Walk<'_> {
         let previous =
             before.and_then(|before| before.rsplit('\n').next()).unwrap_or_default().trim_end();
         let is_alone = |text: &str| {
-            crate::notation::parse(text).is_ok_and(|formula| formula.pi_multiple().is_some())
+            crate::notation::parse_relation(text).is_ok_and(|formula| formula.is_equation())
         };
         own.starts_with(['-', '+'])
             && previous.ends_with(|last: char| last.is_ascii_digit() || ")]}".contains(last))

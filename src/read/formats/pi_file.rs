@@ -4,7 +4,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::line::Line;
-use crate::notation::parse;
+use crate::notation::parse_relation;
 use crate::read::account::{Books, Ledger};
 use crate::read::claim::Setting;
 use crate::read::excerpt::Excerpt;
@@ -68,11 +68,11 @@ fn is_key(line: &str, is_named_pi: bool) -> bool {
     line.split_once(':').is_some_and(|(key, value)| {
         key.starts_with(char::is_alphabetic)
             && key.chars().all(|c| c.is_alphanumeric() || "_- ".contains(c))
-            && (is_named_pi || OF_TEXT.contains(&key) || parse(value).is_err())
+            && (is_named_pi || OF_TEXT.contains(&key) || parse_relation(value).is_err())
     })
 }
 
 /// YAML lets the items of a list stand flush with its key.
 fn is_item(line: &str) -> bool {
-    line.starts_with("- ") && parse(&line[2..]).is_err()
+    line.starts_with("- ") && parse_relation(&line[2..]).is_err()
 }

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::lehmer::ranking::Ranking;
 use crate::progress::{Callback, Meter};
 use crate::search::deadline::Deadline;
+use crate::search::goal::Goal;
 use crate::search::leaders::Leaders;
 use crate::search::shard;
 
@@ -78,8 +79,9 @@ impl Search {
         deadline: &Deadline<'_>,
     ) -> Result<bool> {
         let double_bound = Integer::from(Integer::u_pow_u(10, self.max_digits)) << 1_u32;
-        let own: Vec<usize> =
-            (0..lines.len()).filter(|&index| shard::owns(self.shard, index as u64)).collect();
+        let own: Vec<usize> = (0..lines.len())
+            .filter(|&index| shard::owns(self.options.shard, index as u64))
+            .collect();
         let mut is_complete = true;
         for (done, &index) in own.iter().enumerate() {
             let part = store.part(|| format!("line-{index}"));
@@ -92,21 +94,20 @@ impl Search {
                 let best = measures.chain(leaders.best_score()).reduce(f64::min);
                 Meter::report(progress, "improving", done as f64 / own.len() as f64, best);
             };
-            // Once it is time to stop, a line gives only its starts.
             let width = |class: Class| self.width(index, class);
             let mut beam = Beam::new(&width, &double_bound);
+            // Once it is time to stop, a line gives only its starts.
             is_complete &= beam.run(&lines[index], &report, &|| deadline.is_past());
-            let own_leaders = Leaders::new(Ranking::Lehmer, self.count);
+            let own_leaders = Leaders::new(Goal::QuarterPi, Ranking::Lehmer, self.count);
             let mut results: Vec<&Node> = beam.nodes().filter(is_wanted).collect();
             results.sort();
             for node in results.into_iter().take(self.count) {
                 assert!(own_leaders.offer(&node.terms()), "an identity changed a formula's value");
             }
-            let texts = own_leaders.texts()?;
-            leaders.offer_texts(&texts);
-            if is_complete {
-                part.save(&texts)?;
+            if is_complete && part.is_on() {
+                part.save(&own_leaders.texts()?)?;
             }
+            leaders.absorb(own_leaders)?;
         }
         Ok(is_complete)
     }
@@ -130,7 +131,7 @@ mod tests {
             (Search::new(5).half_integers(true), 1.26579),
         ] {
             let (leaders, deadline) =
-                (Leaders::new(Ranking::Lehmer, 1), Deadline::start(None, &stop));
+                (Leaders::new(Goal::QuarterPi, Ranking::Lehmer, 1), Deadline::start(None, &stop));
             assert!(search.follow(&line, Store::NONE, &leaders, &|_| {}, &deadline).unwrap());
             assert!(leaders.best_score().unwrap() < record + 1e-5, "{search:?}");
         }

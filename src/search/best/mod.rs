@@ -19,16 +19,15 @@ mod node;
 mod starts;
 
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::deadline::Deadline;
+use super::goal::Goal;
 use super::leaders::Leaders;
+use super::options::{Options, option_setters};
 pub use super::outcome::Outcome;
-use super::shard::{self, Shard};
 use crate::arith::bits;
-use crate::checkpoint::{Checkpoint, Store};
+use crate::checkpoint::Store;
 use crate::error::{Error, Result};
 use crate::formula::Formula;
 use crate::formula::limits::bits_in;
@@ -55,9 +54,7 @@ pub struct Search {
     effort: u32,
     count: usize,
     given: Vec<Formula>,
-    shard: Shard,
-    time_limit: Option<Duration>,
-    checkpoint: Option<Checkpoint>,
+    options: Options,
 }
 
 impl Search {
@@ -70,9 +67,7 @@ impl Search {
             effort: 1,
             count: 10,
             given: Vec::new(),
-            shard: shard::WHOLE,
-            time_limit: None,
-            checkpoint: None,
+            options: Options::NONE,
         }
     }
 
@@ -102,21 +97,7 @@ impl Search {
         Self { given: formulas, ..self }
     }
 
-    /// Searches only part `index` of `total`, counted from 1.
-    pub fn shard(self, index: u64, total: u64) -> Self {
-        Self { shard: (index, total), ..self }
-    }
-
-    /// Cuts the search short after this long. Finding the starts may take half of it.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Saves finished work in `checkpoint`, and does only what is missing there. The whole search
-    /// takes up the work of its shards too.
-    pub fn checkpoint(self, checkpoint: Checkpoint) -> Self {
-        Self { checkpoint: Some(checkpoint), ..self }
-    }
+    option_setters!();
 
     /// Searches on the current `rayon` thread pool.
     ///
@@ -137,12 +118,12 @@ impl Search {
         stop: &AtomicBool,
     ) -> Result<Outcome> {
         self.validate()?;
-        let deadline = Deadline::start(self.time_limit, stop);
+        let (deadline, store) = self.options.start(stop, || self.identity())?;
         let given = self.nodes(&self.given, &|| deadline.is_long_past())?;
         let has_all_given = !deadline.is_long_past();
-        let store = Store::open(self.checkpoint.as_ref(), || self.identity())?;
+
         let (found, has_all_found) =
-            starts::find(self.terms, self.effort, self.shard, &store, progress, &deadline)?;
+            starts::find(self.terms, self.effort, self.options.shard, &store, progress, &deadline)?;
         let mut starts: Vec<Node> =
             given.into_iter().chain(self.nodes(&found, &|| false)?).collect();
         starts.sort();
@@ -151,16 +132,12 @@ impl Search {
         // A line is not done if some of its starts were missing.
         let has_all_starts = has_all_given && has_all_found;
         let store = if has_all_starts { &store } else { Store::NONE };
-        let leaders = Leaders::new(Ranking::Lehmer, self.count);
+        let leaders = Leaders::new(Goal::QuarterPi, Ranking::Lehmer, self.count);
         let is_complete = self.follow(&self.deal(starts), store, &leaders, progress, &deadline)?;
-        Ok(Outcome {
-            formulas: leaders.into_formulas()?,
-            is_complete: has_all_starts && is_complete,
-        })
+        leaders.into_outcome(has_all_starts && is_complete)
     }
 
     fn validate(&self) -> Result<()> {
-        shard::validate(self.shard)?;
         if self.terms < 2 || self.count == 0 || self.max_digits == 0 || self.effort == 0 {
             Err(Error::invalid(
                 "a search needs at least 2 terms, and a count, digits and an effort of at least 1",

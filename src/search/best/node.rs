@@ -9,9 +9,9 @@ use rug::Integer;
 use crate::arith::fraction::Fraction;
 use crate::arith::gaussian::Gaussian;
 use crate::arith::{bits, log2};
-use crate::formula::{Formula, Term, collected};
+use crate::formula::{Formula, Term, collected, whole_coefficients};
 use crate::rewrite::identities::doubled;
-use crate::rewrite::{integer_cotangents, whole_coefficients};
+use crate::rewrite::integer_cotangents;
 
 /// Twice a short cotangent has at most this many bits.
 const SHORT_BITS: u64 = 22;

@@ -1,4 +1,4 @@
-//! Within one set of N − 1 primes: the best choices of N independent vectors.
+//! Within one set of columns: the best choices of N independent vectors.
 //!
 //! Taking vectors greedily, best first, gives the best basis that extends a choice, so the bound
 //! that prunes this branch and bound is tight.
@@ -10,7 +10,7 @@ use super::candidate::Candidate;
 use super::columns::MODULUS;
 use crate::search::leaders::Leaders;
 
-/// A candidate's exponents, then its multiple of π/4, reduced by the vectors chosen so far.
+/// A candidate's exponents, then its multiple of the goal, reduced by the vectors chosen so far.
 #[derive(Clone, Copy)]
 struct Row<'a> {
     candidate: &'a Candidate,
@@ -18,6 +18,8 @@ struct Row<'a> {
 }
 
 pub struct Bases<'a> {
+    pub terms: usize,
+    /// One fewer than the terms, or as many.
     pub columns: &'a [u32],
     pub leaders: &'a Leaders,
     pub must_stop: &'a (dyn Fn() -> bool + Sync),
@@ -26,16 +28,16 @@ pub struct Bases<'a> {
 impl<'a> Bases<'a> {
     /// Offers every formula among `candidates`, best first, that can still be among the best.
     pub fn search(&self, candidates: impl Iterator<Item = &'a Candidate>) {
-        let residue = |value: i8| i64::from(value).rem_euclid(MODULUS as i64) as u64;
+        let residue = |value: i16| i64::from(value).rem_euclid(MODULUS as i64) as u64;
         let row = |candidate: &'a Candidate| {
             let mut entries = self.exponents(candidate).map(residue);
-            entries[self.columns.len()] = residue(candidate.quarters);
+            entries[self.columns.len()] = residue(candidate.multiple);
             Row { candidate, entries }
         };
         self.extend(&candidates.map(row).collect::<Vec<_>>(), &mut Vec::new(), 0.0);
     }
 
-    fn exponents(&self, candidate: &Candidate) -> [i8; MOST_TERMS] {
+    fn exponents(&self, candidate: &Candidate) -> [i16; MOST_TERMS] {
         let mut dense = [0; MOST_TERMS];
         // A companion that is not itself chosen only repeats its large prime's column.
         for power in &candidate.powers {
@@ -51,14 +53,16 @@ impl<'a> Bases<'a> {
     }
 
     fn extend(&self, rows: &[Row<'a>], chosen: &mut Vec<&'a Candidate>, spent: f64) {
-        let needed = self.width() - chosen.len();
+        let needed = self.terms - chosen.len();
         for (index, row) in rows.iter().enumerate() {
             if !self.can_complete(&rows[index..], needed, spent) || (self.must_stop)() {
                 return;
             }
             chosen.push(row.candidate);
             if needed == 1 {
-                self.offer(chosen);
+                if self.pivot(row) == Some(self.columns.len()) {
+                    self.offer(chosen);
+                }
             } else if let Some(pivot) = self.pivot(row).filter(|&pivot| pivot < self.columns.len())
             {
                 // Otherwise the terms so far are a formula already, and part of no longer one.
@@ -113,12 +117,12 @@ impl<'a> Bases<'a> {
 
     /// Solves for the coefficients, the last of them 1, by Gauss–Jordan elimination.
     fn offer(&self, chosen: &[&Candidate]) {
-        let vectors: Vec<[i8; MOST_TERMS]> =
+        let vectors: Vec<[i16; MOST_TERMS]> =
             chosen.iter().map(|candidate| self.exponents(candidate)).collect();
         let equation =
             |column: usize| vectors.iter().map(|vector| Rational::from(vector[column])).collect();
         let mut equations: Vec<Vec<Rational>> = (0..self.columns.len()).map(equation).collect();
-        for unknown in 0..equations.len() {
+        for unknown in 0..self.terms - 1 {
             let lead =
                 (unknown..equations.len()).find(|&index| !equations[index][unknown].is_zero());
             equations.swap(unknown, lead.expect("all but the last vector are independent"));
@@ -134,7 +138,7 @@ impl<'a> Bases<'a> {
             }
             equations[unknown] = lead;
         }
-        let coefficients = equations
+        let coefficients = equations[..self.terms - 1]
             .iter()
             .map(|equation| -equation[chosen.len() - 1].clone())
             .chain([Rational::from(1)]);

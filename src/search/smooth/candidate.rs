@@ -3,40 +3,47 @@
 //! Each prime is a column, numbered from 1 by size. A large prime may have a companion: a smaller
 //! prime that stands in one fixed proportion to it wherever it occurs, and so cancels with it.
 
-use std::f64::consts::FRAC_PI_4;
 use std::num::NonZeroU32;
 
 use arrayvec::ArrayVec;
 use rug::Rational;
 
-use super::split_primes::SplitPrime;
 use crate::arith::fraction::Fraction;
 use crate::formula::Term;
 
-/// The product of the first 15 primes 4k + 1 exceeds every norm.
-const MOST_PRIMES: usize = 14;
+/// The product of the first 19 primes exceeds every norm, and a goal adds at most three columns.
+const MOST_PRIMES: usize = 21;
+
+pub type Powers = ArrayVec<Power, MOST_PRIMES>;
 
 /// A column, and the ratio in lowest terms of its exponent to that of the large prime.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Companion(NonZeroU32, i8, i8);
+pub struct Companion(NonZeroU32, i16, i16);
 
 /// A column and its exponent, packed: there may be millions of candidates.
 #[derive(Clone, Copy)]
 pub struct Power(u32);
 
 impl Power {
-    pub fn column(self) -> u32 {
-        self.0 >> 8
+    const EXPONENT_BITS: u32 = 12;
+
+    pub fn new(column: u32, exponent: i16) -> Self {
+        Self(column << Self::EXPONENT_BITS | exponent as u32 & ((1 << Self::EXPONENT_BITS) - 1))
     }
 
-    pub fn exponent(self) -> i8 {
-        self.0 as i8
+    pub fn column(self) -> u32 {
+        self.0 >> Self::EXPONENT_BITS
+    }
+
+    pub fn exponent(self) -> i16 {
+        const UNUSED: u32 = i16::BITS - Power::EXPONENT_BITS;
+        (self.0 as i16) << UNUSED >> UNUSED
     }
 }
 
 /// Which of a candidate's powers, by position, belong to columns not yet chosen.
 #[derive(Clone, Copy)]
-pub struct Open(u16);
+pub struct Open(u32);
 
 impl Open {
     pub fn count(self) -> usize {
@@ -63,37 +70,17 @@ pub struct Candidate {
     /// Its share of Lehmer's measure.
     pub share: f64,
     /// Ascending by column.
-    pub powers: ArrayVec<Power, MOST_PRIMES>,
-    /// The angle is the sum of the primes' angles, times their exponents, plus this many π/4.
-    pub quarters: i8,
+    pub powers: Powers,
+    /// Its multiple of the goal.
+    pub multiple: i16,
 }
 
 /// The cotangent `double`/2 in lowest terms.
-fn lowest_terms(double: u64) -> (u64, u64) {
+pub fn lowest_terms(double: u64) -> (u64, u64) {
     if double.is_multiple_of(2) { (double / 2, 1) } else { (double, 2) }
 }
 
 impl Candidate {
-    /// The cotangent `double`/2, if the odd primes of its norm are those of `columns`.
-    pub fn new(double: u64, columns: &[u32], primes: &[SplitPrime]) -> Option<Self> {
-        let (x, h) = lowest_terms(double);
-        let mut norm = u128::from(x).pow(2) + u128::from(h).pow(2);
-        let (mut powers, mut angle) = (ArrayVec::new(), (h as f64 / x as f64).atan());
-        for &column in columns {
-            let (prime, mut exponent) = (primes.get((column as usize).checked_sub(1)?)?, 0_i8);
-            let sign = if prime.divides(x, h) { 1 } else { -1 };
-            while norm.is_multiple_of(prime.value.into()) {
-                norm /= u128::from(prime.value);
-                exponent += sign;
-            }
-            angle -= f64::from(exponent) * prime.angle();
-            powers.try_push(Power(column << 8 | u32::from(exponent as u8))).ok()?;
-        }
-        let (share, quarters) =
-            ((double as f64 / 2.0).log10().recip(), (angle / FRAC_PI_4).round());
-        (x > h && norm <= 2).then_some(Self { double, share, powers, quarters: quarters as i8 })
-    }
-
     pub fn term(&self, coefficient: impl Into<Rational>) -> Term {
         let (x, h) = lowest_terms(self.double);
         Term::of(coefficient, Fraction::from_coprime(h.into(), x.into()))

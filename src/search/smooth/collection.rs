@@ -1,6 +1,7 @@
 //! Collects the smooth cotangents range by range, from the sieve or from a checkpoint, within a
 //! budget of time and of memory.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Mutex;
@@ -11,13 +12,13 @@ use rayon::prelude::*;
 use super::Search;
 use super::candidate::Candidate;
 use super::columns::Member;
-use super::sieve::{Sieve, TASK_LENGTH};
-use super::split_primes::SplitPrime;
+use super::space::Space;
 use crate::checkpoint::Store;
 use crate::error::Result;
 use crate::memory::Budget;
 use crate::progress::Meter;
 use crate::search::deadline::Deadline;
+use crate::search::sieve::{Bounds, Sieve, TASK_LENGTH};
 
 /// A saved range has this many values of x, or more if there would be too many ranges.
 const SHORTEST_RANGE: u64 = 1 << 28;
@@ -32,7 +33,7 @@ pub struct Collection {
 
 pub struct Collector<'a> {
     pub search: &'a Search,
-    pub primes: &'a [SplitPrime],
+    pub space: &'a Space,
     pub meter: &'a Meter<'a>,
     pub deadline: &'a Deadline<'a>,
 }
@@ -40,24 +41,32 @@ pub struct Collector<'a> {
 impl Collector<'_> {
     /// With a time limit, running out of memory only cuts the collection short.
     pub fn run(&self, store: &Store) -> Result<Collection> {
-        let (end, budget) = (self.search.max_arg + 1, Budget::new());
-        let must_stop = || self.deadline.is_long_past();
-        let Some(sieve) = Sieve::new(self.search, self.primes, &must_stop) else {
-            return Ok(Collection { candidates: Vec::new(), is_complete: false });
+        let (max_small_prime, max_arg) = self.search.bounds();
+        let (end, budget) = (max_arg + 1, Budget::new());
+        let bounds = Bounds {
+            family: self.search.goal.family(),
+            primes: &self.space.primes,
+            max_small_prime,
+            most_small_primes: self.search.most_columns() + self.space.goal.len(),
+            max_arg,
+            half_integers: self.search.half_integers,
         };
+        let sieve = LazyCell::new(|| Sieve::new(bounds, &|| self.deadline.is_long_past()));
         let length = (end / MOST_RANGES).next_power_of_two().max(SHORTEST_RANGE);
         let (mut candidates, mut is_complete) = (Vec::new(), true);
         for start in (0..end).step_by(length as usize) {
             let (range, known) = (start..end.min(start + length), candidates.len());
             let name = format!("sieve-{}-{}", range.start, range.end);
-            let part = || store.shared_part(&name, self.search.shard);
-            if let Some(saved) = part().load::<Vec<(u64, Vec<u64>)>>() {
+            let part = store.shared_part(&name, self.search.options.shard);
+            if let Some(saved) = part.load::<Vec<(u64, Vec<u64>)>>() {
                 is_complete = self.restore(&saved, &budget, &mut candidates);
                 self.meter.advance((range.end - start) as f64 / end as f64);
             } else {
-                is_complete = self.sieve(&sieve, range, &budget, &mut candidates);
+                is_complete = sieve
+                    .as_ref()
+                    .is_some_and(|sieve| self.sieve(sieve, range, &budget, &mut candidates));
                 if is_complete && store.is_on() {
-                    part().save(&candidates[known..].iter().map(saved_form).collect::<Vec<_>>())?;
+                    part.save(&candidates[known..].iter().map(saved_form).collect::<Vec<_>>())?;
                 }
             }
             if !is_complete {
@@ -74,8 +83,8 @@ impl Collector<'_> {
     /// its possible companions.
     fn fits(&self, found: &[Candidate], budget: &Budget) -> bool {
         let members = |candidate: &Candidate| {
-            let largest = &self.primes[candidate.next(candidate.all_open()) as usize - 1];
-            if largest.value > self.search.max_prime { candidate.powers.len() } else { 1 }
+            let largest = &self.space.primes[candidate.next(candidate.all_open()) as usize - 1];
+            if largest.value > self.search.bounds().0 { candidate.powers.len() } else { 1 }
         };
         let members: usize = found.iter().map(members).sum();
         budget.spend(size_of_val(found) + members * size_of::<Member>())
@@ -90,7 +99,7 @@ impl Collector<'_> {
         const BETWEEN_POLLS: usize = 1 << 16;
         let candidate = |(double, columns): &(u64, Vec<u64>)| {
             let columns: Vec<u32> = columns.iter().map(|&column| column as u32).collect();
-            Candidate::new(*double, &columns, self.primes)
+            self.space.candidate(*double, &columns)
         };
         saved.chunks(BETWEEN_POLLS).all(|chunk| {
             let found: Vec<Candidate> = chunk.par_iter().filter_map(candidate).collect();
@@ -121,9 +130,12 @@ impl Collector<'_> {
         starts.take_while(keep_going).par_bridge().for_each(|start| {
             let end = range.end.min(start + TASK_LENGTH);
             let must_stop = || self.deadline.is_long_past();
-            let found = sieve.candidates(start..end, &must_stop);
+            let confirm = |double: u64, columns: &[u32]| self.space.candidate(double, columns);
+            let mut found = sieve.find(start..end, &confirm, &must_stop);
+            found.sort_unstable_by_key(|candidate| candidate.double);
+            found.shrink_to_fit();
             is_complete.fetch_and(!must_stop(), Ordering::Relaxed);
-            self.meter.advance((end - start) as f64 / (self.search.max_arg + 1) as f64);
+            self.meter.advance((end - start) as f64 / (self.search.bounds().1 + 1) as f64);
             if !self.fits(&found, budget) {
                 return is_complete.store(false, Ordering::Relaxed);
             }

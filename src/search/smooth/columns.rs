@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::Search;
 use super::candidate::{Candidate, Companion, Open};
-use super::split_primes::SplitPrime;
 use crate::error::{Error, Result};
+use crate::search::sieve::primes::Prime;
 
 /// Ranks are taken modulo this prime.
 pub const MODULUS: u64 = (1 << 61) - 1;
@@ -42,22 +42,23 @@ impl Columns {
     /// Takes the `candidates` smallest first, and says whether it kept them all.
     pub fn new(
         search: &Search,
-        primes: &[SplitPrime],
+        primes: &[Prime],
         mut candidates: Vec<Candidate>,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<(Self, bool)> {
-        let last_small = primes.partition_point(|prime| prime.value <= search.max_prime) as u32;
+        let last_small = primes.partition_point(|prime| prime.value <= search.bounds().0) as u32;
         let mut columns = Self {
             candidates: Vec::new(),
             buckets: vec![Vec::new(); primes.len() + 1],
             last_small,
         };
         let is_large = candidates.len() > ALWAYS_INDEXED;
-        let is_whole = columns.fill(&candidates, search.terms, &|| is_large && must_stop());
+        let is_whole =
+            columns.fill(&candidates, search.most_columns(), &|| is_large && must_stop());
         if !is_whole {
             candidates.truncate(ALWAYS_INDEXED);
             columns.buckets.iter_mut().for_each(Vec::clear);
-            columns.fill(&candidates, search.terms, &|| false);
+            columns.fill(&candidates, search.most_columns(), &|| false);
         }
         require_small_determinants(&candidates, search.terms)?;
         candidates.reverse();
@@ -68,7 +69,7 @@ impl Columns {
     fn fill(
         &mut self,
         smallest_first: &[Candidate],
-        terms: usize,
+        most_columns: usize,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> bool {
         const BETWEEN_POLLS: usize = 1 << 14;
@@ -86,7 +87,7 @@ impl Columns {
             (each.ways(each.all_open()).take(if is_large { usize::MAX } else { 1 }))
                 // A second large prime may still take a companion of its own.
                 .filter(move |&(_, open)| {
-                    open.count() < terms - usize::from(each.next(open) <= last_small)
+                    open.count() <= most_columns - usize::from(each.next(open) <= last_small)
                 })
                 .map(move |(companion, open)| Member { companion, candidate, open })
         };
@@ -162,7 +163,7 @@ impl Columns {
 fn require_small_determinants(candidates: &[Candidate], terms: usize) -> Result<()> {
     let square = |candidate: &Candidate| {
         let entries =
-            candidate.powers.iter().map(|power| power.exponent()).chain([candidate.quarters]);
+            candidate.powers.iter().map(|power| power.exponent()).chain([candidate.multiple]);
         entries.map(|entry| i32::from(entry).pow(2)).sum()
     };
     let mut squares: Vec<i32> = candidates.par_iter().map(square).collect();

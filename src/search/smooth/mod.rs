@@ -3,7 +3,7 @@
 //! Each such x is a vector of signed exponents, with one more entry for its multiple of π/4. N
 //! vectors on N − 1 primes have a relation, and it is a formula if they are independent when that
 //! entry is counted. The search sieves for the x, walks through the sets of N − 1 primes, and
-//! picks the best such N vectors within each set.
+//! picks the best such N vectors within each set. For a logarithm, x² − 1 takes the place of x² + 1.
 //!
 //! ```
 //! use machin::search::smooth::Search;
@@ -20,26 +20,30 @@ mod collection;
 mod columns;
 mod ledger;
 mod prime_sets;
-mod sieve;
-mod split_primes;
+mod space;
 
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+
+use num_rational::BigRational;
 
 use super::deadline::Deadline;
+use super::goal::Goal;
 use super::leaders::Leaders;
+use super::options::{Options, option_setters};
 pub use super::outcome::Outcome;
-use super::shard::{self, Shard};
-use crate::checkpoint::{Checkpoint, Store};
+use crate::arith::convert::from_big_rational;
+use crate::checkpoint::Store;
 use crate::error::{Error, Result};
 use crate::lehmer::ranking::Ranking;
 use crate::progress::{Callback, Meter, Progress};
 use collection::{Collection, Collector};
 use columns::Columns;
 use ledger::Ledger;
+use space::Space;
 
 /// The walk keeps a bit for each prime in one word.
 const MOST_TERMS: usize = 27;
+const MOST_TERMS_WITH_LUCK: usize = 8;
 const MOST_PRIME: u64 = 10_000_000;
 const MOST_ARG: u64 = 1_000_000_000_000;
 
@@ -52,46 +56,50 @@ const MOST_ARG: u64 = 1_000_000_000_000;
 #[must_use]
 pub struct Search {
     terms: usize,
-    max_prime: u64,
+    goal: Goal,
+    max_prime: Option<u64>,
     max_large_prime: u64,
-    max_arg: u64,
+    max_arg: Option<u64>,
     half_integers: bool,
     ranking: Ranking,
     count: usize,
-    shard: Shard,
-    time_limit: Option<Duration>,
-    checkpoint: Option<Checkpoint>,
+    options: Options,
 }
 
 impl Search {
     /// A search for the ten formulas of `terms` terms with the lowest Lehmer measure, within bounds
     /// that suit that many terms.
     pub fn new(terms: usize) -> Self {
-        let (max_prime, max_arg) = match terms {
-            ..=4 => (1000, 10_000_000),
-            5..=7 => (1000, 1_000_000_000),
-            8..=11 => (500, 3_000_000_000),
-            12 => (300, 3_000_000_000),
-            13..=22 => (300, 30_000_000_000),
-            _ => (350, 30_000_000_000),
-        };
         Self {
             terms,
-            max_prime,
+            goal: Goal::QuarterPi,
+            max_prime: None,
             max_large_prime: 0,
-            max_arg,
+            max_arg: None,
             half_integers: false,
             ranking: Ranking::Lehmer,
             count: 10,
-            shard: shard::WHOLE,
-            time_limit: None,
-            checkpoint: None,
+            options: Options::NONE,
         }
     }
 
-    /// The largest prime allowed in x² + 1.
+    /// Searches for sums of atanh that equal log(`value`). [`Outcome::into_relations`] has the results.
+    ///
+    /// # Errors
+    /// Unless `value` is positive, and not 1.
+    pub fn for_log(self, value: &BigRational) -> Result<Self> {
+        match from_big_rational(value)? {
+            value if value <= 0 => Err(Error::invalid("only a positive number has a logarithm")),
+            value if value == 1 => {
+                Err(Error::invalid("log(1) is zero, so there is nothing to search for"))
+            }
+            value => Ok(Self { goal: Goal::Log(value.into()), ..self }),
+        }
+    }
+
+    /// The largest prime allowed in x² ± 1.
     pub fn max_prime(self, max_prime: u64) -> Self {
-        Self { max_prime, ..self }
+        Self { max_prime: Some(max_prime), ..self }
     }
 
     /// Lets each formula also use up to two primes up to this size. Each may bring a companion that
@@ -102,7 +110,7 @@ impl Search {
 
     /// The largest cotangent allowed.
     pub fn max_arg(self, max_arg: u64) -> Self {
-        Self { max_arg, ..self }
+        Self { max_arg: Some(max_arg), ..self }
     }
 
     /// Whether to allow cotangents x/2 too, for odd x, by the primes of x² + 4.
@@ -120,26 +128,25 @@ impl Search {
         Self { count, ..self }
     }
 
-    /// Searches only part `index` of `total`, counted from 1. The parts depend on nothing but the
-    /// bounds, and the whole search merges them through a [`checkpoint`](Self::checkpoint).
-    pub fn shard(self, index: u64, total: u64) -> Self {
-        Self { shard: (index, total), ..self }
-    }
-
-    /// Cuts the search short after this long. The sieve may take half of it.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Saves finished work in `checkpoint`, and does only what is missing there. The whole search
-    /// takes up the work of its shards too.
-    pub fn checkpoint(self, checkpoint: Checkpoint) -> Self {
-        Self { checkpoint: Some(checkpoint), ..self }
-    }
+    option_setters!();
 
     /// The largest prime and the largest cotangent, as set or by default.
     pub fn bounds(&self) -> (u64, u64) {
-        (self.max_prime, self.max_arg)
+        let (max_prime, max_arg) = match (&self.goal, self.terms) {
+            (Goal::QuarterPi, ..=4) => (1000, 10_000_000),
+            (Goal::QuarterPi, 5..=7) => (1000, 1_000_000_000),
+            (Goal::QuarterPi, 8..=11) => (500, 3_000_000_000),
+            (Goal::QuarterPi, 12) => (300, 3_000_000_000),
+            (Goal::QuarterPi, 13..=22) => (300, 30_000_000_000),
+            (Goal::QuarterPi, _) => (350, 30_000_000_000),
+            (Goal::Log(_), ..=4) => (1000, 10_000_000),
+            (Goal::Log(_), 5..=7) => (200, 1_000_000_000),
+            (Goal::Log(_), 8..=13) => (70, 3_000_000_000),
+            (Goal::Log(_), 14..=18) => (80, 10_000_000_000),
+            (Goal::Log(_), 19..=22) => (100, 10_000_000_000),
+            (Goal::Log(_), _) => (110, 10_000_000_000),
+        };
+        (self.max_prime.unwrap_or(max_prime), self.max_arg.unwrap_or(max_arg))
     }
 
     /// Searches on the current `rayon` thread pool.
@@ -162,22 +169,38 @@ impl Search {
         stop: &AtomicBool,
     ) -> Result<Outcome> {
         self.validate()?;
-        let deadline = Deadline::start(self.time_limit, stop);
-        let store = Store::open(self.checkpoint.as_ref(), || self.identity())?;
-        let leaders = Leaders::new(self.ranking, self.count);
-        let ledger = Ledger::open(&store, self.shard, &leaders);
-        let is_complete = ledger.was_all_done(self.shard)
-            || self.search(&store, ledger, &leaders, progress, &deadline)?;
-        Ok(Outcome { formulas: leaders.into_formulas()?, is_complete })
+        let max_prime = self.bounds().0;
+        let space = Space::new(&self.goal, max_prime, max_prime.max(self.max_large_prime))?;
+        let (deadline, store) = self.options.start(stop, || self.identity())?;
+        let leaders = Leaders::new(self.goal.clone(), self.ranking, self.count);
+        let ledger = Ledger::open(&store, self.options.shard, &leaders);
+        let is_complete = ledger.was_all_done(self.options.shard)
+            || self.search(&space, &store, ledger, &leaders, progress, &deadline)?;
+        leaders.into_outcome(is_complete)
+    }
+
+    /// Columns beyond N − 1 cancel only by luck. The best short formulas for logarithms have that luck,
+    /// but with more terms it is too costly to try.
+    fn spare_columns(&self) -> usize {
+        usize::from(matches!(self.goal, Goal::Log(_)) && self.terms <= MOST_TERMS_WITH_LUCK)
+    }
+
+    fn most_columns(&self) -> usize {
+        self.terms - 1 + self.spare_columns()
     }
 
     fn identity(&self) -> String {
-        let Self { terms, max_prime, max_arg, half_integers, .. } = self;
-        let large = self.max_large_prime.max(*max_prime);
+        let (Self { terms, half_integers, .. }, (max_prime, max_arg)) = (self, self.bounds());
+        let large = self.max_large_prime.max(max_prime);
+        let goal = if let Goal::Log(value) = &self.goal {
+            format!(" for log({value})")
+        } else {
+            String::new()
+        };
         let rank = if self.ranking == Ranking::Lehmer { "lehmer" } else { "smallest-argument" };
         format!(
             "smooth terms {terms} max-prime {max_prime} max-large-prime {large} max-arg {max_arg} \
-             half-integers {half_integers} rank {rank} count {}",
+             half-integers {half_integers} rank {rank} count {}{goal}",
             self.count
         )
     }
@@ -185,6 +208,7 @@ impl Search {
     /// Returns whether it reached the end.
     fn search<'a>(
         &self,
+        space: &Space,
         store: &Store,
         ledger: Ledger<'a>,
         leaders: &'a Leaders,
@@ -192,16 +216,17 @@ impl Search {
         deadline: &Deadline<'_>,
     ) -> Result<bool> {
         let meter = Meter::start(progress, "sieving");
-        let primes = split_primes::up_to(self.max_prime.max(self.max_large_prime));
+
         let Collection { candidates, is_complete } =
-            Collector { search: self, primes: &primes, meter: &meter, deadline }.run(store)?;
+            Collector { search: self, space, meter: &meter, deadline }.run(store)?;
         let meter = Meter::start(progress, "searching");
-        let (columns, is_whole) = Columns::new(self, &primes, candidates, &|| deadline.is_past())?;
+        let (columns, is_whole) =
+            Columns::new(self, &space.primes, candidates, &|| deadline.is_past())?;
         // A branch is not done if some of its candidates were missing.
         let ledger = if is_complete && is_whole {
             ledger
         } else {
-            Ledger::open(Store::NONE, self.shard, leaders)
+            Ledger::open(Store::NONE, self.options.shard, leaders)
         };
         let is_late = deadline.is_past();
         let must_stop = || if is_late { deadline.is_long_past() } else { deadline.is_past() };
@@ -211,12 +236,12 @@ impl Search {
     }
 
     fn validate(&self) -> Result<()> {
-        shard::validate(self.shard)?;
+        let (max_prime, max_arg) = self.bounds();
         if self.terms < 2 || self.count == 0 {
             Err(Error::invalid("a search needs at least 2 terms, and a count of at least 1"))
         } else if self.terms > MOST_TERMS {
             Err(Error::limit(format!("the search is past the limit of {MOST_TERMS} terms")))
-        } else if self.max_prime.max(self.max_large_prime) > MOST_PRIME || self.max_arg > MOST_ARG {
+        } else if max_prime.max(self.max_large_prime) > MOST_PRIME || max_arg > MOST_ARG {
             Err(Error::limit(
                 "the search is past the limit of primes up to 10^7, or of cotangents up to 10^12",
             ))

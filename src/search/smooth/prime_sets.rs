@@ -100,7 +100,9 @@ pub fn walk(
         .filter(|_| !must_stop())
         .flat_map_iter(|column| columns.choices(column));
     let standalone = large
-        .filter(|&choice| search.terms > 2 && columns.can_stand_alone(choice, search.terms - 3))
+        .filter(|&choice| {
+            search.most_columns() > 1 && columns.can_stand_alone(choice, search.most_columns() - 2)
+        })
         .collect();
     let unseen = columns.best_below(search.terms);
     let walk = Walk {
@@ -175,7 +177,7 @@ impl Walk<'_> {
 
     /// Does the `work` of `branch`, which is `share` of the whole, unless an earlier run did.
     fn unless_done(&self, branch: Branch, share: f64, work: impl FnOnce()) {
-        if self.ledger.was_done(self.search.shard, branch) {
+        if self.ledger.was_done(self.search.options.shard, branch) {
             return self.meter.advance(share);
         }
         work();
@@ -190,7 +192,7 @@ impl Walk<'_> {
         };
         let hash = || path.chosen().iter().fold(0, mix) >> 32;
         path.depth != SHARD_DEPTH.min(self.search.terms - 1)
-            || self.ledger.is_left(self.search.shard, path.branch(), hash())
+            || self.ledger.is_left(self.search.options.shard, path.branch(), hash())
     }
 
     /// Every column after the last chosen one must be below this.
@@ -234,7 +236,7 @@ impl Walk<'_> {
         let (bit, ceiling) = (1 << parent.path.depth, self.ceiling(path));
         // The members of a first choice were picked to fit when the columns were built.
         let most_open =
-            if path.depth == 1 { usize::MAX } else { self.search.terms - 1 - path.depth };
+            if path.depth == 1 { usize::MAX } else { self.search.most_columns() - path.depth };
         let mut push = |candidate: u32, open: Open, covers: u32| {
             let next = self.candidate(candidate).next(open);
             if next < ceiling && open.count() <= most_open && candidate < parent.cutoff {
@@ -266,12 +268,12 @@ impl Walk<'_> {
     /// The first candidate too poor for any formula below this node; none if there is no formula.
     fn cutoff(&self, path: &Path, items: &[Item]) -> Option<u32> {
         let terms = self.search.terms;
-        if items.len() <= path.depth {
+        if items.len() + self.search.spare_columns() <= path.depth {
             return None;
         }
         // At most one term for each column still to be chosen has none of the chosen ones.
         let unseen = &self.unseen[(self.ceiling(path) as usize).min(self.unseen.len() - 1)]
-            [terms - 1 - path.depth];
+            [self.search.most_columns() - path.depth];
         let mut best = [u32::MAX; MOST_TERMS];
         let best = &mut best[..terms];
         best[..unseen.len()].copy_from_slice(unseen);
@@ -303,20 +305,27 @@ impl Walk<'_> {
         share: f64,
         scratch: &mut Scratch,
     ) -> bool {
-        let to_choose = self.search.terms - 1 - path.depth;
+        let (to_choose, spare) =
+            (self.search.most_columns() - path.depth, self.search.spare_columns());
         if !items.iter().fold(Cover::default(), Cover::with).is_full(path.depth) {
             return false;
         }
-        if to_choose == 0 {
+        if to_choose <= spare {
             items.sort_unstable_by_key(|item| item.candidate);
-            let bases =
-                Bases { columns: path.chosen(), leaders: self.leaders, must_stop: &|| self.poll() };
+            let bases = Bases {
+                terms: self.search.terms,
+                columns: path.chosen(),
+                leaders: self.leaders,
+                must_stop: &|| self.poll(),
+            };
             bases.search(
                 items
                     .iter()
                     .filter(|item| item.next == 0)
                     .map(|item| self.candidate(item.candidate)),
             );
+        }
+        if to_choose == 0 {
             return false;
         }
         items.sort_unstable_by_key(|item| item.next);
@@ -329,8 +338,8 @@ impl Walk<'_> {
             (having, rest) =
                 rest.split_at(rest.iter().take_while(|item| item.next == column).count());
             let is_covered = || having.iter().fold(cover, Cover::with).is_full(path.depth);
-            if column as usize >= to_choose
-                && having.len() + sparing.len() > path.depth
+            if column as usize >= (to_choose - spare).max(1)
+                && having.len() + sparing.len() + spare > path.depth
                 && is_covered()
             {
                 if path.depth == 1 {
@@ -386,7 +395,7 @@ impl Walk<'_> {
             let ways =
                 having.iter().flat_map(|item| self.candidate(item.candidate).ways(item.open));
             let mut companions: Vec<_> = ways
-                .filter(|way| way.1.count() + 3 <= self.search.terms)
+                .filter(|way| way.1.count() + 2 <= self.search.most_columns())
                 .map(|way| way.0)
                 .collect();
             companions.sort_unstable();

@@ -1,9 +1,9 @@
 //! Any bytes, in any format, must give verdicts or messages, and every formula must survive printing.
 #![no_main]
 
-use machin::notation::{Style, parse, render};
+use machin::notation::Style;
 use machin::read::{Item, Reader};
-use machin::{lehmer, verify};
+use machin::Relation;
 
 /// Work on longer numbers is slow by right, and would starve the fuzzer.
 const LONGEST_FORMULA: usize = 3000;
@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             };
             for outcome in outcomes {
                 match outcome {
-                    Ok(decided) if name == "input" => exercise(decided.formula()),
+                    Ok(decided) if name == "input" => exercise(decided.relation()),
                     Ok(_) => {}
                     Err(problem) => assert!(!problem.to_string().contains(['\u{1b}', '\r'])),
                 }
@@ -30,13 +30,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
 });
 
-fn exercise(formula: &machin::Formula) {
+fn exercise(formula: &Relation) {
     if formula.to_string().len() > LONGEST_FORMULA {
         return;
     }
     for style in [Style::Text, Style::Latex, Style::Compact] {
-        assert_eq!(parse(&render(formula, style)).as_ref(), Ok(formula));
+        assert_eq!(formula.render(style).parse::<Relation>().as_ref(), Ok(formula));
     }
-    assert!(lehmer::measure(formula) >= 0.0);
-    assert!(verify::diagnose(formula).is_ok() && verify::explain(formula).is_ok());
+    assert!(formula.measure() >= 0.0);
+    assert!(formula.diagnose().is_ok() && formula.explain().is_ok());
 }

@@ -12,6 +12,8 @@ use clap::ValueEnum;
 use machin::Formula;
 use machin::pi::{Computation, Digits, Extraction, Method};
 
+use super::arctangents_of;
+use super::failure::why_false;
 use crate::cli::progress::Bar;
 use crate::cli::{Status, checkpoint, count, digits, input, terminal};
 use compare::Claimed;
@@ -81,8 +83,10 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let output = self.layout.prepare()?;
         let decided = self.formula.as_deref().map(input::decide_one).transpose()?;
+        let hint = "; `machin eval 'log(2)' --digits N` prints the digits of one";
+        let formula = decided.as_ref().map(|decided| arctangents_of(decided, hint)).transpose()?;
         if let Some(decided) = decided.as_ref().filter(|decided| !decided.verdict().holds()) {
-            terminal::error(super::verify::why_false(decided)?);
+            terminal::error(why_false(decided)?);
             return Ok(Status::False);
         }
         let read = |path: &PathBuf| {
@@ -92,7 +96,7 @@ impl Args {
         // One digit more shows how the last one rounds.
         let count =
             claimed.as_ref().map(|claimed| claimed.count() + 1).or(self.digits).unwrap_or(0);
-        let found = self.find(count, decided.map(|decided| decided.formula().clone()))?;
+        let found = self.find(count, formula.cloned())?;
 
         let text = match &found {
             Found::Computed(digits) => digits.text(),

@@ -7,8 +7,8 @@ use machin::Formula;
 use machin::search::best::Search;
 
 use super::long;
-use crate::cli::commands::status_of;
-use crate::cli::commands::verify::why_false;
+use crate::cli::commands::failure::why_false;
+use crate::cli::commands::{arctangents_of, status_of};
 use crate::cli::input::{self, Input};
 use crate::cli::output::Format;
 use crate::cli::{Status, count, terminal};
@@ -45,17 +45,17 @@ pub struct Args {
     from: Vec<OsString>,
 
     #[command(flatten)]
-    long: long::Options,
+    leaders: long::Leaders,
 }
 
 impl Args {
     pub fn run(self, format: Format) -> Result<Status> {
-        let count = self.long.count(format)?;
+        let count = self.leaders.count(format)?;
         let (starts, status) = self.starts()?;
         if status != Status::Done {
             return Ok(status);
         }
-        let (index, total) = self.long.shard();
+        let (index, total) = self.leaders.long.shard();
         let search = Search::new(self.terms)
             .max_digits(self.max_digits)
             .half_integers(self.half_integers)
@@ -63,13 +63,13 @@ impl Args {
             .starting_from(starts)
             .count(count)
             .shard(index, total)
-            .time_limit(self.long.time_limit());
-        let search = self.long.saving.apply(search, Search::checkpoint);
+            .time_limit(self.leaders.long.time_limit());
+        let search = self.leaders.long.saving.apply(search, Search::checkpoint);
         let scope = format!(
             "a heuristic search of cotangents up to {} digits, so better formulas may exist",
             self.max_digits
         );
-        self.long.run(format, [&scope, "--max-digits"], |progress, stop| {
+        self.leaders.run(format, [&scope, "--max-digits"], |progress, stop| {
             search.run_with_progress(progress, stop)
         })
     }
@@ -81,10 +81,13 @@ impl Args {
         }
         let (mut formulas, mut status) = (Vec::new(), Status::Done);
         for outcome in Input::new(&self.from, &input::Options::default()).all()? {
+            let hint = ", and this search is for pi";
+            let outcome = outcome
+                .and_then(|decided| arctangents_of(&decided, hint).map(drop).map(|()| decided));
             status = status.max(status_of(&outcome));
             match outcome {
                 Ok(decided) if decided.verdict().holds() => {
-                    formulas.push(decided.formula().clone())
+                    formulas.extend(decided.relation().arctangents().cloned())
                 }
                 Ok(decided) => terminal::error(why_false(&decided)?),
                 Err(problem) => terminal::error(problem),

@@ -156,8 +156,9 @@ fn print_written_out(
     let mut made_first = Some(write_out(longest)?);
     let mut printer = Printer::start(format, LAYOUT, &rows)?;
     for (index, mut row) in rows.into_iter().enumerate() {
-        row.formula =
-            Some(made_first.take_if(|_| index == longest).map_or_else(|| write_out(index), Ok)?);
+        row.formula = Some(
+            made_first.take_if(|_| index == longest).map_or_else(|| write_out(index), Ok)?.into(),
+        );
         printer.row(&row)?;
         printer.flush()?;
         done += length(index);

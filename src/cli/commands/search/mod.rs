@@ -1,5 +1,6 @@
 //! `machin search`
 
+mod basis;
 mod best;
 mod convergents;
 mod golden;
@@ -46,6 +47,7 @@ pub struct Args {
 enum Kind {
     Best(best::Args),
     Smooth(smooth::Args),
+    Basis(basis::Args),
     Pairs(pairs::Args),
     TwoInteger(two_integer::Args),
     Golden(golden::Args),
@@ -63,6 +65,7 @@ impl Args {
         match kind {
             Kind::Best(args) => args.run(format),
             Kind::Smooth(args) => args.run(format),
+            Kind::Basis(args) => args.run(format),
             Kind::Pairs(args) => args.run(format),
             Kind::TwoInteger(args) => args.run(format),
             Kind::Golden(args) => args.run(format),

@@ -1,7 +1,12 @@
 //! `machin search smooth`
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use machin::Relation;
+use machin::formula::Function;
+use machin::notation::parse_pi_multiple;
 use machin::search::smooth::Search;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
 
 use super::long;
 use crate::cli::commands::RankingArg;
@@ -18,11 +23,16 @@ Examples:
   machin search smooth --terms 2 --count all
   machin search smooth --terms 4 --rank smallest-argument
   machin search smooth --terms 4 --max-arg 1e6 --half-integers --max-large-prime 1e4
+  machin search smooth --terms 3 --for 'log(2)'
   machin search smooth --terms 5 --max-arg 1e6 --shard 1/4")]
 pub struct Args {
     /// How many terms each formula has, from 2 to 27
     #[arg(long, value_name = "N", value_parser = count::positive)]
     terms: usize,
+
+    /// Find formulas for a logarithm, such as 'log(2)', from the primes of x^2 - 1 [default: pi]
+    #[arg(long = "for", value_name = "LOG", value_parser = goal)]
+    goal: Option<Goal>,
 
     /// The largest prime factor of x^2 + 1 [default: to suit N]
     #[arg(long, value_name = "P", value_parser = count::count::<u64>)]
@@ -45,30 +55,57 @@ pub struct Args {
     rank: RankingArg,
 
     #[command(flatten)]
-    long: long::Options,
+    leaders: long::Leaders,
+}
+
+/// The number whose logarithm is wanted; none for π.
+#[derive(Clone)]
+struct Goal(Option<BigRational>);
+
+fn goal(text: &str) -> Result<Goal, String> {
+    const EXPECTED: &str = "expected the logarithm of a rational, such as 'log(2)' or 'log(3/2)'";
+    if parse_pi_multiple(text).is_ok_and(|multiple| !multiple.is_zero()) {
+        return Ok(Goal(None));
+    }
+    // The reason why a logarithm is refused says more than that one is expected.
+    let names_a_logarithm = text.to_lowercase().contains('l');
+    let relation: Relation = format!("{text} = 0").parse().map_err(|error: machin::Error| {
+        if names_a_logarithm { error.to_string() } else { EXPECTED.to_owned() }
+    })?;
+    match relation.summands()[..] {
+        [only] if only.function() == Function::Log && only.coefficient().is_one() => {
+            Ok(Goal(only.argument().as_rational()))
+        }
+        _ => Err(EXPECTED.to_owned()),
+    }
 }
 
 impl Args {
     pub fn run(self, format: Format) -> Result<Status> {
-        let (default_prime, default_arg) = Search::new(self.terms).bounds();
+        let mut search = Search::new(self.terms);
+        if let Some(Goal(Some(value))) = &self.goal {
+            ensure!(format != Format::Pi, "--format pi is for arctangents, not logarithms");
+            search = search.for_log(value)?;
+        }
+        let (default_prime, default_arg) = search.bounds();
         let (max_prime, max_arg) =
             (self.max_prime.unwrap_or(default_prime), self.max_arg.unwrap_or(default_arg));
-        let (index, total) = self.long.shard();
-        let search = Search::new(self.terms)
+        let (index, total) = self.leaders.long.shard();
+        let search = search
             .max_prime(max_prime)
             .max_arg(max_arg)
             .max_large_prime(self.max_large_prime.unwrap_or(0))
             .half_integers(self.half_integers)
             .ranking(self.rank.into())
-            .count(self.long.count(format)?)
+            .count(self.leaders.count(format)?)
             .shard(index, total)
-            .time_limit(self.long.time_limit());
-        let search = self.long.saving.apply(search, Search::checkpoint);
+            .time_limit(self.leaders.long.time_limit());
+        let search = self.leaders.long.saving.apply(search, Search::checkpoint);
         let large =
             self.max_large_prime.map(|bound| format!(" (two up to {bound})")).unwrap_or_default();
         let scope =
             format!("the search of primes up to {max_prime}{large} and cotangents up to {max_arg}");
-        self.long.run(format, [&scope, "--max-arg or --max-prime"], |progress, stop| {
+        self.leaders.run(format, [&scope, "--max-arg or --max-prime"], |progress, stop| {
             search.run_with_progress(progress, stop)
         })
     }

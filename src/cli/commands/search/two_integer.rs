@@ -6,7 +6,7 @@ use anyhow::Result;
 use machin::classify::two_integer::{self, Class, Solution};
 use serde_json::Value;
 
-use crate::cli::commands::verify::why_false;
+use crate::cli::commands::failure::why_false;
 use crate::cli::commands::{report, status_of};
 use crate::cli::input::{self, Decided, Input};
 use crate::cli::output::{self, Format, Layout, Row};
@@ -107,14 +107,14 @@ fn classify_all(arguments: &[OsString], format: Format) -> Result<Status> {
 }
 
 fn classified_row(decided: &Decided) -> Result<Row> {
-    let case = if decided.verdict().holds() {
-        two_integer::classify(decided.formula())?
-    } else {
-        Err(why_false(decided)?)
+    let case = match decided.relation().arctangents() {
+        None => Err("the theorem is about arctangents, not logarithms".to_owned()),
+        Some(formula) if decided.verdict().holds() => two_integer::classify(formula)?,
+        Some(_) => Err(why_false(decided)?),
     };
     Ok(case.as_ref().map_or_else(
         |reason| {
-            let row = Row::new(decided.formula().clone(), decided.verdict().pi_multiple())
+            let row = Row::new(decided.relation().clone(), decided.verdict().pi_multiple())
                 .cell("none")
                 .with_measures();
             Row {

@@ -11,6 +11,8 @@
 //!          | "\frac" primary primary | function arguments
 //! ```
 
+mod calls;
+
 use std::ops::Range;
 
 use rug::{Integer, Rational};
@@ -21,6 +23,7 @@ use super::number::Number;
 use super::token::{Bracket, Function, Token};
 use super::value::{Angle, Value};
 use super::words;
+use crate::arith::family::Family;
 use crate::error::{Error, Result};
 use crate::formula::RjFunction;
 
@@ -29,6 +32,12 @@ const MOST_NESTING: usize = 100;
 /// Arithmetic may touch this many bits in all, and more in proportion to the text's length.
 const BASE_ALLOWANCE: u64 = 1 << 28;
 const ALLOWANCE_PER_BYTE: u64 = 256;
+
+fn mixed_families() -> Error {
+    Error::invalid(
+        "this mixes logarithms with pi or arctangents; a formula has one family or the other",
+    )
+}
 
 pub struct Side {
     pub value: Value,
@@ -46,8 +55,11 @@ pub struct Parser<'a> {
     allows_variable: bool,
     /// Whether the text is a spreadsheet's cell, if it shows that at all.
     is_spreadsheet: Option<bool>,
-    /// Two spellings can be read in two ways: `2\frac12`, as a product or else a mixed number, and
-    /// `atan2` beside `PI()`, with y first or else x.
+    /// Where each family first occurs.
+    first_circular: Option<usize>,
+    first_hyperbolic: Option<usize>,
+    /// Three spellings can be read in two ways: `2\frac12`, as a product or else a mixed number;
+    /// `atan2` beside `PI()`, with y first or else x; and `log 3 / 2`, as of 3/2 or else of 3.
     pub takes_other_reading: bool,
     pub has_other_reading: bool,
 }
@@ -64,6 +76,8 @@ impl<'a> Parser<'a> {
             allowance: BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * text.len() as u64,
             allows_variable,
             is_spreadsheet: None,
+            first_circular: None,
+            first_hyperbolic: None,
             takes_other_reading: false,
             has_other_reading: false,
         };
@@ -112,7 +126,10 @@ impl<'a> Parser<'a> {
             self.close(bracket)?;
         }
         self.finish()?;
-        Ok(sides)
+        match self.first_circular.zip(self.first_hyperbolic) {
+            Some((circular, hyperbolic)) => Err(mixed_families().at(circular.max(hyperbolic))),
+            None => Ok(sides),
+        }
     }
 
     /// Whether the first equals sign stands directly within the bracket that opens here.
@@ -138,7 +155,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn whole_value(mut self) -> Result<Value> {
+    pub fn whole_value(&mut self) -> Result<Value> {
         let value = self.group()?;
         self.finish()?;
         Ok(value)
@@ -237,6 +254,7 @@ impl<'a> Parser<'a> {
             match operator {
                 Token::Times | Token::Divide => drop(self.advance()?),
                 Token::Pi(_)
+                | Token::LogOf(_)
                 | Token::Phi
                 | Token::Variable
                 | Token::Function(_)
@@ -261,12 +279,28 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Result<Value> {
+        let start = self.start;
         let mut value = self.primary()?;
         if let Some(exponent) = self.exponent()? {
             value = value.power(exponent)?;
             self.charge(value.size())?;
         }
-        if self.eat(Token::Degrees)? { value.times(Value::pi_times((1, 180))) } else { Ok(value) }
+        if self.eat(Token::Degrees)? {
+            value = value.times(Value::pi_times((1, 180)))?;
+        }
+        self.note_family(&value, start);
+        Ok(value)
+    }
+
+    fn note_family(&mut self, value: &Value, start: usize) {
+        let first = match value {
+            Value::Angle(angle) if angle.family() == Family::Hyperbolic => {
+                &mut self.first_hyperbolic
+            }
+            Value::Angle(_) | Value::Tangent(_) => &mut self.first_circular,
+            _ => return,
+        };
+        first.get_or_insert(start);
     }
 
     fn exponent(&mut self) -> Result<Option<Value>> {
@@ -291,6 +325,7 @@ impl<'a> Parser<'a> {
             }
             Token::Vulgar(top, bottom) => Value::number((top, bottom)),
             Token::Pi(divisor) => Value::pi_times((1, divisor)),
+            Token::LogOf(value) => Value::number(value).log()?,
             Token::Phi => Value::Number(Number::phi_to(1)),
             Token::Variable if self.allows_variable => Value::Rj(RjFunction::identity(), None),
             Token::Open(Bracket::Square) => {
@@ -300,6 +335,11 @@ impl<'a> Parser<'a> {
                 };
             }
             Token::Open(_) => return self.bracketed(),
+            // What follows it may be no token at all.
+            Token::Function(Function::LogToOtherBase) => return Err(calls::other_base()),
+            Token::Function(Function::Log) if self.is_spreadsheet_log() => {
+                return Err(Error::invalid("in a spreadsheet LOG has another base, 10; write LN"));
+            }
             Token::Function(function) => return self.advance().and_then(|_| self.call(function)),
             Token::Frac => {
                 self.advance()?;
@@ -307,10 +347,14 @@ impl<'a> Parser<'a> {
                 let bottom = self.placed(|parser| parser.frac_part()?.reciprocal())?;
                 return self.multiply(top, bottom);
             }
-            _ => return Err(self.unexpected("a number, pi or an arctangent")),
+            _ => return Err(self.unexpected("a number, pi or a function")),
         };
         self.advance()?;
         Ok(value)
+    }
+
+    fn is_spreadsheet_log(&self) -> bool {
+        self.is_spreadsheet == Some(true) && self.text[self.start..].starts_with("LOG(")
     }
 
     fn literal(&mut self, literal: &str) -> Result<Number> {
@@ -349,7 +393,8 @@ impl<'a> Parser<'a> {
             let digit = self.literal(&literal[..1])?;
             return self.advance().map(|_| Value::Number(digit));
         }
-        self.nested(Self::primary)
+        let start = self.start;
+        self.nested(Self::primary).inspect(|value| self.note_family(value, start))
     }
 
     fn bracketed(&mut self) -> Result<Value> {
@@ -380,92 +425,5 @@ impl<'a> Parser<'a> {
             Bracket::Square => "`]`",
             Bracket::Curly => "`}`",
         }))
-    }
-
-    fn two_arguments(&mut self) -> Result<(Value, Value)> {
-        let is_separator = |parser: &Self| parser.text[parser.start..].starts_with([',', ';']);
-        match self.arguments(is_separator)? {
-            (first, Some(second)) => Ok((first, second)),
-            _ => Err(Error::invalid("this function takes two arguments")),
-        }
-    }
-
-    fn call(&mut self, function: Function) -> Result<Value> {
-        let is_bracketed = matches!(self.token, Token::Open(_));
-        match function {
-            Function::Atan if is_bracketed => self.atan_of_one_or_two(),
-            Function::Atan => self.operand()?.atan(),
-            Function::TightAtan => self.signed()?.atan(),
-            Function::Acot => self.operand()?.reciprocal()?.atan(),
-            Function::Acos => self.bracketed()?.acos(),
-            Function::Tan | Function::Cot => match self.exponent()?.map(Value::into_rational) {
-                Some(Ok(exponent)) if exponent == -1 => self.call(if function == Function::Tan {
-                    Function::Atan
-                } else {
-                    Function::Acot
-                }),
-                Some(_) => Err(Error::invalid("the only power of tan and cot allowed is -1")),
-                None if function == Function::Tan => self.operand()?.tan(),
-                None => self.operand()?.cot(),
-            },
-            Function::Sqrt => {
-                let square =
-                    if is_bracketed { self.bracketed() } else { self.nested(Self::primary) };
-                square?.into_number()?.square_root().map(Value::Number)
-            }
-            Function::Atan2 => {
-                let (first, second) = self.two_arguments()?;
-                if self.takes_x_first() { second.atan2(first) } else { first.atan2(second) }
-            }
-            Function::Rj(j) => self.two_arguments().and_then(|(n, x)| x.apply_rj(j, n)),
-            Function::Ratio => {
-                let (top, bottom) = self.two_arguments()?;
-                self.multiply(top, bottom.reciprocal()?)
-            }
-            Function::Same => self.bracketed(),
-            Function::Equation => Err(Error::invalid("`Eq` must hold the whole formula")),
-        }
-    }
-
-    /// Wolfram's `ArcTan[x, y]`, or Julia's and Fortran's `atan(y, x)`.
-    fn atan_of_one_or_two(&mut self) -> Result<Value> {
-        if self.token == Token::Open(Bracket::Square) {
-            return match self.arguments(|parser| parser.token == Token::Comma)? {
-                (x, Some(y)) => y.atan2(x),
-                (slope, None) => slope.atan(),
-            };
-        }
-        // `atan(0,5)` may as well have a decimal comma.
-        let separates = |parser: &Self| {
-            let after = &parser.text[parser.lexer.position()..];
-            parser.token == Token::Comma && !after.starts_with(|c: char| c.is_ascii_digit())
-        };
-        match self.arguments(separates)? {
-            (y, Some(x)) => y.atan2(x),
-            (slope, None) => slope.atan(),
-        }
-    }
-
-    /// Spreadsheets do, and programs do not. Both may write `PI()`.
-    fn takes_x_first(&mut self) -> bool {
-        if self.is_spreadsheet.is_none() && !self.text.contains("PI()") {
-            self.is_spreadsheet = Some(false);
-        }
-        self.has_other_reading |= self.is_spreadsheet.is_none();
-        self.is_spreadsheet.unwrap_or(self.takes_other_reading)
-    }
-
-    /// An argument in brackets, or without them a single quotient, as in `arctan 1/5`.
-    fn operand(&mut self) -> Result<Value> {
-        let first = self.token;
-        if matches!(first, Token::Open(_)) {
-            return self.bracketed();
-        }
-        let top = self.signed()?;
-        if matches!(first, Token::Frac | Token::Vulgar(..)) || !self.eat(Token::Divide)? {
-            return Ok(top);
-        }
-        let bottom = self.placed(|parser| parser.signed()?.reciprocal())?;
-        self.multiply(top, bottom)
     }
 }

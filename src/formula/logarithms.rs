@@ -1,0 +1,86 @@
+//! A formula of the second family. Since log r = 2·atanh((r − 1)/(r + 1)), it is a sum of atanh
+//! to everything but the printer.
+
+use super::limits;
+use super::term::Term;
+use crate::arith::fraction::Fraction;
+use crate::error::{Error, Result};
+
+/// What a [`Summand`](super::Summand) takes of its argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Function {
+    /// The arctangent.
+    Atan,
+    /// The inverse hyperbolic tangent, of a rational within ±1.
+    Atanh,
+    /// The natural logarithm, of a positive rational.
+    Log,
+}
+
+impl Function {
+    /// `atan`, `atanh` or `log`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Atan => "atan",
+            Self::Atanh => "atanh",
+            Self::Log => "log",
+        }
+    }
+
+    /// The multiple of an inverse tangent that this function of `term` is.
+    pub(crate) fn as_inverse_tangent(self, term: &Term) -> Term {
+        match self {
+            Self::Log => log_term(term.coefficient.clone(), term.rational_argument()),
+            _ => term.clone(),
+        }
+    }
+}
+
+/// `coefficient`·log(`value`), as a multiple of an atanh.
+pub fn log_term(coefficient: rug::Rational, value: &Fraction) -> Term {
+    Term::of(coefficient * 2, value.tanh_of_half_log())
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct LogFormula {
+    /// In an equation they are claimed to add up to zero.
+    pub terms: Vec<(Function, Term)>,
+    /// How many of the last terms are written on the other side; none for a bare sum.
+    pub claimed: Option<usize>,
+}
+
+impl LogFormula {
+    /// The claim that `sum` equals `claim`, or without that, the bare sum.
+    pub fn new(sum: Vec<(Function, Term)>, claim: Option<Vec<(Function, Term)>>) -> Result<Self> {
+        let claimed = claim.as_ref().map(Vec::len);
+        let negated = |(function, term): (Function, Term)| {
+            (function, Term { coefficient: -term.coefficient, ..term })
+        };
+        let terms = sum.into_iter().chain(claim.into_iter().flatten().map(negated)).collect();
+        let formula = Self { terms, claimed };
+        // Otherwise a title such as `log2` would be a formula.
+        if claimed.is_none() && formula.series().next().is_none() {
+            return Err(Error::invalid(NO_CLAIM));
+        }
+        limits::check(&formula.as_atanh(), None).map(|()| formula)
+    }
+
+    /// The claim that the atanh of `sum` add up to log(`value`).
+    pub fn for_log(value: &Fraction, sum: Vec<Term>) -> Result<Self> {
+        let sum = sum.into_iter().map(|term| (Function::Atanh, term)).collect();
+        Self::new(sum, Some(vec![(Function::Log, Term::of(1, value.clone()))]))
+    }
+
+    /// The terms that are written as atanh.
+    pub fn series(&self) -> impl Iterator<Item = &Term> {
+        self.terms.iter().filter(|each| each.0 == Function::Atanh).map(|each| &each.1)
+    }
+
+    /// One atanh for each term.
+    pub fn as_atanh(&self) -> Vec<Term> {
+        self.terms.iter().map(|(function, term)| function.as_inverse_tangent(term)).collect()
+    }
+}
+
+const NO_CLAIM: &str = "a sum of logarithms claims nothing without an equals sign";

@@ -1,0 +1,139 @@
+//! A function and its arguments.
+
+use rug::Rational;
+
+use super::Parser;
+use crate::error::{Error, Result};
+use crate::notation::token::{Bracket, Function, Token};
+use crate::notation::value::Value;
+
+pub fn other_base() -> Error {
+    Error::invalid("only the natural logarithm is read, and this one has another base")
+}
+
+impl Parser<'_> {
+    fn two_arguments(&mut self) -> Result<(Value, Value)> {
+        let is_separator = |parser: &Self| parser.text[parser.start..].starts_with([',', ';']);
+        match self.arguments(is_separator)? {
+            (first, Some(second)) => Ok((first, second)),
+            _ => Err(Error::invalid("this function takes two arguments")),
+        }
+    }
+
+    pub(super) fn call(&mut self, function: Function) -> Result<Value> {
+        let is_bracketed = matches!(self.token, Token::Open(_));
+        match function {
+            Function::Atan if is_bracketed => self.atan_of_one_or_two(),
+            Function::Atan => self.operand()?.atan(),
+            Function::Acot => self.operand()?.reciprocal()?.atan(),
+            Function::Atanh => self.operand()?.atanh(),
+            Function::Acoth => self.operand()?.acoth(),
+            Function::Log => self.log_argument()?.log(),
+            Function::Log1p => self.bracketed()?.plus(Value::number(Rational::ONE))?.log(),
+            Function::LogToOtherBase => Err(other_base()),
+            Function::Tight(Function::Atanh) => self.signed()?.atanh(),
+            Function::Tight(Function::Log) => self.signed()?.log(),
+            Function::Tight(_) => self.signed()?.atan(),
+            Function::Acos => self.bracketed()?.acos(),
+            Function::Tan | Function::Cot | Function::Tanh | Function::Coth => {
+                self.tangent(function)
+            }
+            Function::Sqrt => {
+                let square =
+                    if is_bracketed { self.bracketed() } else { self.nested(Self::primary) };
+                square?.into_number()?.square_root().map(Value::Number)
+            }
+            Function::Atan2 => {
+                let (first, second) = self.two_arguments()?;
+                if self.takes_x_first() { second.atan2(first) } else { first.atan2(second) }
+            }
+            Function::Rj(j) => self.two_arguments().and_then(|(n, x)| x.apply_rj(j, n)),
+            Function::Ratio => {
+                let (top, bottom) = self.two_arguments()?;
+                self.multiply(top, bottom.reciprocal()?)
+            }
+            Function::Same => self.bracketed(),
+            Function::Equation => Err(Error::invalid("`Eq` must hold the whole formula")),
+        }
+    }
+
+    fn tangent(&mut self, function: Function) -> Result<Value> {
+        match (self.exponent()?.map(Value::into_rational), function.inverse()) {
+            (Some(Ok(exponent)), Some(inverse)) if exponent == -1 => self.call(inverse),
+            (Some(_), _) => Err(Error::invalid("the only power of tan and cot allowed is -1")),
+            (None, _) if function == Function::Tan => self.operand()?.tan(),
+            (None, _) if function == Function::Cot => self.operand()?.cot(),
+            (None, _) => {
+                Err(Error::invalid("tanh and coth are allowed only as inverses, as in tanh^-1"))
+            }
+        }
+    }
+
+    fn log_argument(&mut self) -> Result<Value> {
+        if matches!(self.token, Token::Open(_)) {
+            // `log(2,5)` may as well have a decimal comma, but it is refused either way.
+            let (value, base) = self.arguments(|parser| parser.token == Token::Comma)?;
+            return if base.is_none() { Ok(value) } else { Err(other_base()) };
+        }
+        let is_fraction = matches!(self.token, Token::Frac | Token::Vulgar(..));
+        let top = self.signed()?;
+        // `log 3/2` is one quotient, but `log 3 / 2` may be half of log 3.
+        if self.token == Token::Divide && self.end_of_last < self.start {
+            self.has_other_reading |= !is_fraction;
+            if self.takes_other_reading {
+                return Ok(top);
+            }
+        }
+        if is_fraction { Ok(top) } else { self.over_any_divisor(top) }
+    }
+
+    /// Wolfram's `ArcTan[x, y]`, or Julia's and Fortran's `atan(y, x)`.
+    fn atan_of_one_or_two(&mut self) -> Result<Value> {
+        if self.token == Token::Open(Bracket::Square) {
+            return match self.arguments(|parser| parser.token == Token::Comma)? {
+                (x, Some(y)) => y.atan2(x),
+                (slope, None) => slope.atan(),
+            };
+        }
+        // `atan(0,5)` may as well have a decimal comma.
+        let separates = |parser: &Self| {
+            let after = &parser.text[parser.lexer.position()..];
+            parser.token == Token::Comma && !after.starts_with(|c: char| c.is_ascii_digit())
+        };
+        match self.arguments(separates)? {
+            (y, Some(x)) => y.atan2(x),
+            (slope, None) => slope.atan(),
+        }
+    }
+
+    /// Spreadsheets do, and programs do not. Both may write `PI()`.
+    fn takes_x_first(&mut self) -> bool {
+        if self.is_spreadsheet.is_none() && !self.text.contains("PI()") {
+            self.is_spreadsheet = Some(false);
+        }
+        self.has_other_reading |= self.is_spreadsheet.is_none();
+        self.is_spreadsheet.unwrap_or(self.takes_other_reading)
+    }
+
+    /// An argument in brackets, or without them a single quotient, as in `arctan 1/5`.
+    fn operand(&mut self) -> Result<Value> {
+        let first = self.token;
+        if matches!(first, Token::Open(_)) {
+            return self.bracketed();
+        }
+        let top = self.signed()?;
+        if matches!(first, Token::Frac | Token::Vulgar(..)) {
+            Ok(top)
+        } else {
+            self.over_any_divisor(top)
+        }
+    }
+
+    fn over_any_divisor(&mut self, top: Value) -> Result<Value> {
+        if !self.eat(Token::Divide)? {
+            return Ok(top);
+        }
+        let bottom = self.placed(|parser| parser.signed()?.reciprocal())?;
+        self.multiply(top, bottom)
+    }
+}

@@ -1,0 +1,160 @@
+//! Every smooth cotangent below a bound, by Størmer's theorem.
+//!
+//! If x² ± 1 is smooth, it is D·w² for a squarefree product D of the primes and a smooth w. So
+//! x + w√D is a power of the least unit of Z\[√D\], whose w is smooth too. The continued fraction of √D
+//! has that w at the middle of its period, and is given up once w would pass the bound.
+
+use num_traits::{PrimInt, WrappingAdd, WrappingMul, WrappingSub};
+use rug::Integer;
+
+use super::primes::Primes;
+use crate::arith::family::Family;
+
+/// Cotangents below 2^this are found. Every number of the continued fraction then fits 128 bits.
+pub const BOUND_BITS: u32 = 126;
+/// The products of this many of the smallest primes fit one word, and are tabulated.
+const TABULATED_PRIMES: usize = 12;
+
+pub struct Equations<'a> {
+    primes: &'a Primes,
+    /// A piece of the work fixes which of this many of the largest primes divide D.
+    fixed_primes: usize,
+    small_products: Vec<u64>,
+}
+
+impl<'a> Equations<'a> {
+    pub fn new(primes: &'a Primes, fixed_primes: usize) -> Self {
+        let mut small_products = vec![1];
+        for prime in primes.list[..primes.list.len() - fixed_primes].iter().take(TABULATED_PRIMES) {
+            small_products
+                .extend(small_products.clone().into_iter().map(|each| each * prime.value));
+        }
+        Self { primes, fixed_primes, small_products }
+    }
+
+    /// The cotangents of one `piece`. Some are missing once it `must_stop`.
+    pub fn solve(&self, piece: u64, must_stop: &dyn Fn() -> bool) -> Vec<u128> {
+        let large = &self.primes.list[self.small_products.len().ilog2() as usize..];
+        let free = large.len() - self.fixed_primes;
+        let mut found = Vec::new();
+        for subset in (piece << free..(piece + 1) << free).take_while(|_| !must_stop()) {
+            let chosen = large.iter().enumerate().filter(|each| subset >> each.0 & 1 == 1);
+            let product = chosen.fold(Integer::from(1), |all, each| all * each.1.value);
+            let short = product.to_u128();
+            for &small in &self.small_products {
+                let d = || Integer::from(&product * small);
+                let least = match short.and_then(|short| short.checked_mul(small.into())) {
+                    Some(d) if d >> BOUND_BITS == 0 => {
+                        let root = d.isqrt();
+                        least_w(root as u64, (d - root * root) as u64)
+                    }
+                    _ => least_w_of_long(d()),
+                };
+                if let Some(w) = least.filter(|&w| self.primes.is_smooth(w)) {
+                    self.powers(&d(), w, &mut found);
+                }
+            }
+        }
+        found
+    }
+
+    /// Adds the x of each power of the least unit that has the norm wanted and a smooth w.
+    fn powers(&self, d: &Integer, least_w: u128, found: &mut Vec<u128>) {
+        let least_w = Integer::from(least_w);
+        let least_x = (Integer::from(least_w.square_ref()) * d + 1_u32).sqrt();
+        let (mut x, mut w) = (least_x.clone(), least_w.clone());
+        while x.significant_bits() <= BOUND_BITS {
+            let is_negative = Integer::from(x.square_ref()) < Integer::from(w.square_ref()) * d;
+            if is_negative == (self.primes.family == Family::Circular)
+                && self.primes.is_smooth(w.to_u128_wrapping())
+            {
+                found.push(x.to_u128_wrapping());
+            }
+            (x, w) = (x.clone() * &least_x + w.clone() * &least_w * d, x * &least_w + w * &least_x);
+        }
+    }
+}
+
+fn least_w_of_long(d: Integer) -> Option<u128> {
+    (d.significant_bits() <= 2 * BOUND_BITS).then_some(())?;
+    let (root, rest) = d.sqrt_rem(Integer::new());
+    least_w(root.to_u128()?, rest.to_u128()?)
+}
+
+/// The least w > 0 with x² − D·w² = ±1 for D = `root`² + `rest`. It may be none if x is past the bound.
+///
+/// The complete quotients are (P + √D)/Q, and the convergents' denominators are b. A period is odd if
+/// two Q in a row are equal at its middle, and even if two P are.
+fn least_w<T>(root: T, rest: T) -> Option<u128>
+where
+    T: PrimInt + WrappingAdd + WrappingSub + WrappingMul + Into<u128>,
+{
+    let most = 1_u128 << (BOUND_BITS - root.into().ilog2());
+    let (mut p, mut q, mut last_q) = (root, Some(rest).filter(|rest| !rest.is_zero())?, T::one());
+    let (mut b, mut last_b) = (1_u128, 0_u128);
+    while q != last_q {
+        let term = (root + p) / q;
+        let (next_p, next_b) = (term * q - p, term.into().checked_mul(b)?.checked_add(last_b)?);
+        if b.checked_mul(next_b)? > most {
+            return None;
+        } else if next_p == p {
+            return Some(b * (next_b + last_b));
+        }
+        (q, last_q) = (last_q.wrapping_add(&term.wrapping_mul(&p.wrapping_sub(&next_p))), q);
+        (p, b, last_b) = (next_p, next_b, b);
+    }
+    b.checked_mul(b)?.checked_add(last_b * last_b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The whole period, with no bound.
+    fn naive_least_unit(d: &Integer, most_steps: usize) -> Option<(Integer, Integer)> {
+        let root = d.clone().sqrt();
+        let (mut p, mut q) = (Integer::new(), Integer::from(1));
+        let (mut x, mut w) = ([0, 1].map(Integer::from), [1, 0].map(Integer::from));
+        for _ in 0..most_steps {
+            let term = (root.clone() + &p) / &q;
+            x = [x[1].clone(), term.clone() * &x[1] + &x[0]];
+            w = [w[1].clone(), term.clone() * &w[1] + &w[0]];
+            if (x[1].clone().square() - w[1].clone().square() * d).abs() == 1 {
+                return Some((x[1].clone(), w[1].clone()));
+            }
+            p = term * &q - p;
+            q = (d - p.clone().square()) / q;
+        }
+        None
+    }
+
+    #[test]
+    fn half_the_period_gives_every_least_unit_below_the_bound() {
+        let near_squares = [40, 62, 63, 64, 100, 125].into_iter().flat_map(|bits: u32| {
+            [-2, -1, 1, 2, 3, 4]
+                .map(|offset| ((Integer::from(3) << bits) / 2_u32 + 3_u32).square() + offset)
+        });
+        for d in
+            (2..30_000).map(Integer::from).chain(near_squares).filter(|d| !d.is_perfect_square())
+        {
+            let (found, naive) = (least_w_of_long(d.clone()), naive_least_unit(&d, 400));
+            let is_small =
+                naive.as_ref().is_some_and(|unit| unit.0.significant_bits() <= BOUND_BITS);
+            assert!(found.map_or(!is_small, |w| naive.unwrap().1 == w), "{d}");
+            let (root, rest) = d.sqrt_rem(Integer::new());
+            if root.significant_bits() <= BOUND_BITS / 2 {
+                assert_eq!(least_w(root.to_u64_wrapping(), rest.to_u64_wrapping()), found);
+            }
+        }
+    }
+
+    /// The counts are OEIS A002071.
+    #[test]
+    fn there_are_as_many_consecutive_smooth_numbers_as_are_known() {
+        for (count, pairs) in [(1, 1), (2, 4), (3, 10), (4, 23), (8, 167), (13, 869)] {
+            let primes = Primes::first(Family::Hyperbolic, count);
+            let found = Equations::new(&primes, 0).solve(0, &|| false);
+            assert_eq!(found.iter().filter(|&x| x % 2 == 1).count(), pairs);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The verdict on a formula.
+
+use num_rational::BigRational;
+use rug::Rational;
+
+use super::exponents::Table;
+use super::multiple::WholeSum;
+use super::{golden, logarithms};
+use crate::arith::convert::to_big_rational;
+use crate::error::{Error, ErrorKind, Result};
+use crate::formula::{Body, Formula, Relation, Term, scaled};
+
+/// What [`verify`] proved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    holds: bool,
+    multiple: Option<Rational>,
+}
+
+impl Verdict {
+    /// Whether the equation is true, or the bare sum is a non-zero rational multiple of π.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// The multiple of π that the arctangents really add up to, if it is rational. None for logarithms.
+    pub fn pi_multiple(&self) -> Option<BigRational> {
+        self.multiple.as_ref().map(to_big_rational)
+    }
+}
+
+/// Decides `formula` exactly, with no factoring and no raising to the coefficients.
+///
+/// For t terms it takes O(t²) gcds, and t arctangents about as long as the coefficients.
+///
+/// # Errors
+/// Only if the formula has powers of φ, and the product that decides it is past the size limit.
+///
+/// ```
+/// use machin::verify::verify;
+///
+/// assert!(verify(&"4[5] - [239] = pi/4".parse()?)?.holds());
+/// // This one's tangent is 1 too, but it is two half turns further on.
+/// let verdict = verify(&"36[5] - 9[239] = pi/4".parse()?)?;
+/// assert!(!verdict.holds());
+/// assert_eq!(verdict.pi_multiple().unwrap().to_string(), "9/4");
+/// # Ok::<(), machin::Error>(())
+/// ```
+pub fn verify(formula: &Formula) -> Result<Verdict> {
+    let multiple = pi_multiple(formula.terms())?;
+    Ok(Verdict { holds: satisfies(formula.claim(), multiple.as_ref()), multiple })
+}
+
+impl Relation {
+    /// Decides it exactly, as [`verify`] does. A bare sum of logarithms claims nothing, and never holds.
+    ///
+    /// # Errors
+    /// As for [`verify`].
+    pub fn verify(&self) -> Result<Verdict> {
+        match &self.0 {
+            Body::Arctangents(formula) => verify(formula),
+            Body::Logarithms(formula) => {
+                Ok(Verdict { holds: logarithms::holds(formula), multiple: None })
+            }
+        }
+    }
+}
+
+pub fn satisfies(claim: Option<&Rational>, multiple: Option<&Rational>) -> bool {
+    multiple.is_some_and(|multiple| claim.map_or(!multiple.is_zero(), |claim| claim == multiple))
+}
+
+/// The sum of `terms` over π, if that is rational.
+pub fn pi_multiple(terms: &[Term]) -> Result<Option<Rational>> {
+    let sum = WholeSum::new(terms);
+    let table = Table::new(terms);
+    let is_multiple = golden::decide(&sum, table.cancels(&sum.coefficients))?;
+    Ok(is_multiple.then(|| Rational::from((sum.quarters(), 4)) / &sum.scale))
+}
+
+/// The multiple of π in `formula`, or an error that says it is false.
+pub fn require_true(formula: &Formula) -> Result<Rational> {
+    match verify(formula)? {
+        Verdict { holds: true, multiple: Some(multiple) } => Ok(multiple),
+        _ => Err(Error::new(ErrorKind::FalseFormula, "the formula is false")),
+    }
+}
+
+/// `terms` scaled to π/4, if they add up to a non-zero rational multiple of π.
+pub fn scaled_to_quarter_pi(terms: &[Term]) -> Result<Option<Formula>> {
+    let multiple = pi_multiple(terms)?.filter(|multiple| !multiple.is_zero());
+    multiple
+        .map(|multiple| Formula::for_quarter_pi(scaled(terms, &(multiple.recip() / 4))))
+        .transpose()
+}

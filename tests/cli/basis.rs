@@ -1,0 +1,59 @@
+use crate::support::{assert_near, cases, fed, json, shell, strings, texts, words};
+
+#[test]
+fn the_known_optimal_bases_are_derived() {
+    for row in cases("bases.tsv").iter().filter(|row| row[1].parse::<u32>().unwrap() <= 24) {
+        let family = if row[0] == "log" { " --log" } else { "" };
+        let run = words(&format!("search basis --primes {}{family} --format json", row[1]));
+        let rows = run.exits(0).says("optimal among cotangents below 2^126").json();
+        assert_eq!(rows.len().to_string(), row[1]);
+        assert_near(&rows[0]["basis_lehmer"], row[2].parse().unwrap(), 6e-6);
+        let basis = strings(&rows[0]["basis"]);
+        assert_eq!((basis[0], basis.len()), (row[3].as_str(), rows.len()));
+    }
+}
+
+#[test]
+fn each_prime_has_a_formula_that_verify_reads_back() {
+    assert_eq!(texts(&json("search basis --primes 4"), "prime"), ["1+i", "2+i", "3+2i", "4+i"]);
+    assert_eq!(texts(&json("search basis --primes 1 --log"), "formula"), ["log(2) = 2*atanh(1/3)"]);
+    for family in ["", " --log"] {
+        for format in ["text", "json", "csv", "latex", "compact"] {
+            let printed = words(&format!("search basis --primes 7 --format {format}{family}")).ok();
+            fed(&["verify", "--strict"], printed).exits(0).prints("# 7 hold, 0 false\n");
+        }
+    }
+}
+
+#[test]
+fn shards_and_damaged_parts_give_the_whole_result() {
+    let here = tempfile::tempdir().unwrap();
+    let search = "machin search basis --primes 14 --log --checkpoint parts";
+    let whole = words("search basis --primes 14 --log").ok();
+    let shard = shell(&format!("{search} --shard 1/3"), here.path()).exits(0).says("shard 1/3");
+    assert!(shard.out != whole && !shard.err.contains("optimal"));
+    shell(&format!("{search} --shard 2/3; truncate -s 9 parts/*-piece-1.part"), here.path())
+        .exits(0);
+    assert_eq!(shell(search, here.path()).says("damaged").says("optimal").ok(), whole);
+    assert_eq!(here.path().join("parts").read_dir().unwrap().count(), 64);
+}
+
+#[test]
+fn a_search_that_is_cut_short_still_gives_a_basis() {
+    for (options, count) in [("24", 24), ("32 --log", 32), ("40", 40), ("64 --log", 64)] {
+        let run = words(&format!("search basis --time-limit 0 --format json --primes {options}"));
+        let rows = run.exits(0).says("cut short").says("heuristic").json();
+        assert!(rows.len() == count && rows[0]["optimal_below"].is_null());
+    }
+    let run = words("search basis --primes 3 --method heuristic").exits(0);
+    run.says("heuristic").prints("1.78661 for the basis 18, 57, 239");
+}
+
+#[test]
+fn requests_past_the_limits_are_refused() {
+    words("search basis --primes 0").refuses("at least 1");
+    words("search basis --primes 65").refuses("limit of 64 primes");
+    words("search basis --primes 49 --method pell").refuses("limit of 48 primes");
+    words("search basis --primes 4 --shard 3/2").refuses("no shard");
+    words("search basis --primes 4 --format pi").refuses("--format pi");
+}
