@@ -46,7 +46,7 @@ pub fn into_window(mut value: Integer, start: u64, count: u64) -> Integer {
         let raw = value.as_raw_mut();
         gmp::mpz_fdiv_r_2exp(raw, raw, (start + count) as gmp::bitcnt_t);
     }
-    super::shifted(value, -(start as i64))
+    super::length::shifted(value, -(start as i64))
 }
 
 /// The 64 bits of |`value`| from `start` on.
@@ -62,7 +62,7 @@ pub fn word_at(value: &Integer, start: u64) -> u64 {
 /// (m, e) with m·2^e ≤ |`value`| < (m + 1)·2^e, where m is an integer of at most 53 bits.
 /// If e is zero, m is |`value`| itself.
 pub fn leading(value: &Integer) -> (f64, u64) {
-    let dropped = super::bits(value).saturating_sub(53);
+    let dropped = super::length::bits(value).saturating_sub(53);
     let (index, shift) = ((dropped / LIMB_BITS) as usize, dropped % LIMB_BITS);
     let top = value.as_limbs()[index..].iter().rev();
     let top = top.fold(0_u128, |all, &limb| all << LIMB_BITS | u128::from(limb));

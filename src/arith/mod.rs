@@ -14,6 +14,7 @@ pub mod gaussian;
 pub mod golden;
 pub mod interval;
 pub mod lanes;
+mod length;
 mod limbs;
 pub mod magnitude;
 pub mod multiply;
@@ -25,11 +26,7 @@ pub mod testing;
 
 use rug::Integer;
 
-/// The length of |`value`| in bits, which unlike `significant_bits` may pass 2^32.
-pub fn bits(value: &Integer) -> u64 {
-    let limbs = value.as_limbs();
-    limbs.last().map_or(0, |top| 8 * size_of_val(limbs) as u64 - u64::from(top.leading_zeros()))
-}
+pub use length::{bits, shifted};
 
 /// An estimate of log₂|`value`|, for sizing work.
 pub fn log2(value: &Integer) -> f64 {
@@ -45,11 +42,6 @@ pub fn split_twos(value: Integer) -> (Integer, u64) {
     let twos = lowest
         .map_or(0, |(limb, index)| index * limbs::LIMB_BITS + u64::from(limb.trailing_zeros()));
     (shifted(value, -(twos as i64)), twos)
-}
-
-/// `value`·2^`exponent`, rounded down. GMP would copy it even for an exponent of zero.
-pub fn shifted(value: Integer, exponent: i64) -> Integer {
-    if exponent == 0 { value } else { value << exponent as isize }
 }
 
 /// `value` modulo 2^`count`, for a non-negative `value`.

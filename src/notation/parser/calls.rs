@@ -2,7 +2,7 @@
 
 use rug::Rational;
 
-use super::Parser;
+use super::cursor::Parser;
 use crate::error::{Error, Result};
 use crate::notation::token::{Bracket, Function, Token};
 use crate::notation::value::Value;

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::Search;
 use super::beam::Beam;
 use super::node::{Class, Node};
 use crate::checkpoint::Store;
@@ -14,7 +13,7 @@ use crate::progress::{Callback, Meter};
 use crate::search::deadline::Deadline;
 use crate::search::goal::Goal;
 use crate::search::leaders::Leaders;
-use crate::search::shard;
+use crate::search::shard::{self, Shard};
 
 /// At effort 1. Both grow with its square root.
 const LINES: f64 = 12.0;
@@ -33,10 +32,21 @@ const WIDEST: usize = 1000;
 const SPARE_TERMS: usize = 1;
 const MOST_HALVES: usize = 2;
 
-impl Search {
+/// What the lines need to know of the request.
+#[derive(Clone, Copy, Debug)]
+pub struct Lines {
+    pub terms: usize,
+    pub max_digits: u32,
+    pub half_integers: bool,
+    pub effort: u32,
+    pub count: usize,
+    pub shard: Shard,
+}
+
+impl Lines {
     /// Deals the starts out into lines. Formulas with the same two smallest cotangents
     /// mostly lead to one another, so they go together.
-    pub(super) fn deal(&self, best_first: Vec<Node>) -> Vec<Vec<Node>> {
+    pub fn deal(&self, best_first: Vec<Node>) -> Vec<Vec<Node>> {
         let mut lines = vec![Vec::new(); self.scaled(LINES)];
         let mut families = BTreeMap::new();
         for node in best_first {
@@ -70,7 +80,7 @@ impl Search {
     }
 
     /// Returns whether it reached the end of every line in the shard.
-    pub(super) fn follow(
+    pub fn follow(
         &self,
         lines: &[Vec<Node>],
         store: &Store,
@@ -79,9 +89,8 @@ impl Search {
         deadline: &Deadline<'_>,
     ) -> Result<bool> {
         let double_bound = Integer::from(Integer::u_pow_u(10, self.max_digits)) << 1_u32;
-        let own: Vec<usize> = (0..lines.len())
-            .filter(|&index| shard::owns(self.options.shard, index as u64))
-            .collect();
+        let own: Vec<usize> =
+            (0..lines.len()).filter(|&index| shard::owns(self.shard, index as u64)).collect();
         let mut is_complete = true;
         for (done, &index) in own.iter().enumerate() {
             let part = store.part(|| format!("line-{index}"));
@@ -125,11 +134,17 @@ mod tests {
         let start = "83[107] + 17[1710] - 22[110443] - 34[1221432] + 22[4841182] + 34[43469818]";
         let (line, stop) =
             ([vec![Node::of(&start.parse().unwrap()).unwrap()]], AtomicBool::new(false));
-        for (search, record) in [
-            (Search::new(6), 1.32913),
-            (Search::new(7).max_digits(31), 1.34085),
-            (Search::new(5).half_integers(true), 1.26579),
-        ] {
+        for (terms, max_digits, half_integers, record) in
+            [(6, 20, false, 1.32913), (7, 31, false, 1.34085), (5, 20, true, 1.26579)]
+        {
+            let search = Lines {
+                terms,
+                max_digits,
+                half_integers,
+                effort: 1,
+                count: 10,
+                shard: shard::WHOLE,
+            };
             let (leaders, deadline) =
                 (Leaders::new(Goal::QuarterPi, Ranking::Lehmer, 1), Deadline::start(None, &stop));
             assert!(search.follow(&line, Store::NONE, &leaders, &|_| {}, &deadline).unwrap());

@@ -34,6 +34,7 @@ use crate::formula::limits::bits_in;
 use crate::lehmer::ranking::Ranking;
 use crate::progress::Progress;
 use crate::verify::{require_true, scaled_to_quarter_pi};
+use lines::Lines;
 use node::Node;
 
 const MOST_TERMS: usize = 27;
@@ -133,7 +134,18 @@ impl Search {
         let has_all_starts = has_all_given && has_all_found;
         let store = if has_all_starts { &store } else { Store::NONE };
         let leaders = Leaders::new(Goal::QuarterPi, Ranking::Lehmer, self.count);
-        let is_complete = self.follow(&self.deal(starts), store, &leaders, progress, &deadline)?;
+        let Self {
+            terms,
+            max_digits,
+            half_integers,
+            effort,
+            count,
+            options: Options { shard, .. },
+            ..
+        } = *self;
+        let lines = Lines { terms, max_digits, half_integers, effort, count, shard };
+        let is_complete =
+            lines.follow(&lines.deal(starts), store, &leaders, progress, &deadline)?;
         leaders.into_outcome(has_all_starts && is_complete)
     }
 

@@ -5,9 +5,9 @@
 
 use rug::Rational;
 
-use super::MOST_TERMS;
 use super::candidate::Candidate;
 use super::columns::MODULUS;
+use super::scope::MOST_TERMS;
 use crate::search::leaders::Leaders;
 
 /// A candidate's exponents, then its multiple of the goal, reduced by the vectors chosen so far.

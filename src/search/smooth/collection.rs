@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::Search;
 use super::candidate::Candidate;
 use super::columns::Member;
+use super::scope::Scope;
 use super::space::Space;
 use crate::checkpoint::Store;
 use crate::error::Result;
@@ -32,7 +32,7 @@ pub struct Collection {
 }
 
 pub struct Collector<'a> {
-    pub search: &'a Search,
+    pub scope: Scope,
     pub space: &'a Space,
     pub meter: &'a Meter<'a>,
     pub deadline: &'a Deadline<'a>,
@@ -41,15 +41,15 @@ pub struct Collector<'a> {
 impl Collector<'_> {
     /// With a time limit, running out of memory only cuts the collection short.
     pub fn run(&self, store: &Store) -> Result<Collection> {
-        let (max_small_prime, max_arg) = self.search.bounds();
+        let Scope { family, max_prime, max_arg, half_integers, .. } = self.scope;
         let (end, budget) = (max_arg + 1, Budget::new());
         let bounds = Bounds {
-            family: self.search.goal.family(),
+            family,
             primes: &self.space.primes,
-            max_small_prime,
-            most_small_primes: self.search.most_columns() + self.space.goal.len(),
+            max_small_prime: max_prime,
+            most_small_primes: self.scope.most_columns() + self.space.goal.len(),
             max_arg,
-            half_integers: self.search.half_integers,
+            half_integers,
         };
         let sieve = LazyCell::new(|| Sieve::new(bounds, &|| self.deadline.is_long_past()));
         let length = (end / MOST_RANGES).next_power_of_two().max(SHORTEST_RANGE);
@@ -57,7 +57,7 @@ impl Collector<'_> {
         for start in (0..end).step_by(length as usize) {
             let (range, known) = (start..end.min(start + length), candidates.len());
             let name = format!("sieve-{}-{}", range.start, range.end);
-            let part = store.shared_part(&name, self.search.options.shard);
+            let part = store.shared_part(&name, self.scope.shard);
             if let Some(saved) = part.load::<Vec<(u64, Vec<u64>)>>() {
                 is_complete = self.restore(&saved, &budget, &mut candidates);
                 self.meter.advance((range.end - start) as f64 / end as f64);
@@ -84,7 +84,7 @@ impl Collector<'_> {
     fn fits(&self, found: &[Candidate], budget: &Budget) -> bool {
         let members = |candidate: &Candidate| {
             let largest = &self.space.primes[candidate.next(candidate.all_open()) as usize - 1];
-            if largest.value > self.search.bounds().0 { candidate.powers.len() } else { 1 }
+            if largest.value > self.scope.max_prime { candidate.powers.len() } else { 1 }
         };
         let members: usize = found.iter().map(members).sum();
         budget.spend(size_of_val(found) + members * size_of::<Member>())
@@ -135,7 +135,7 @@ impl Collector<'_> {
             found.sort_unstable_by_key(|candidate| candidate.double);
             found.shrink_to_fit();
             is_complete.fetch_and(!must_stop(), Ordering::Relaxed);
-            self.meter.advance((end - start) as f64 / (self.search.bounds().1 + 1) as f64);
+            self.meter.advance((end - start) as f64 / (self.scope.max_arg + 1) as f64);
             if !self.fits(&found, budget) {
                 return is_complete.store(false, Ordering::Relaxed);
             }

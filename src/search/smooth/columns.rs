@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::Search;
 use super::candidate::{Candidate, Companion, Open};
+use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::search::sieve::primes::Prime;
 
@@ -41,26 +41,25 @@ pub struct Columns {
 impl Columns {
     /// Takes the `candidates` smallest first, and says whether it kept them all.
     pub fn new(
-        search: &Search,
+        scope: Scope,
         primes: &[Prime],
         mut candidates: Vec<Candidate>,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<(Self, bool)> {
-        let last_small = primes.partition_point(|prime| prime.value <= search.bounds().0) as u32;
+        let last_small = primes.partition_point(|prime| prime.value <= scope.max_prime) as u32;
         let mut columns = Self {
             candidates: Vec::new(),
             buckets: vec![Vec::new(); primes.len() + 1],
             last_small,
         };
         let is_large = candidates.len() > ALWAYS_INDEXED;
-        let is_whole =
-            columns.fill(&candidates, search.most_columns(), &|| is_large && must_stop());
+        let is_whole = columns.fill(&candidates, scope.most_columns(), &|| is_large && must_stop());
         if !is_whole {
             candidates.truncate(ALWAYS_INDEXED);
             columns.buckets.iter_mut().for_each(Vec::clear);
-            columns.fill(&candidates, search.most_columns(), &|| false);
+            columns.fill(&candidates, scope.most_columns(), &|| false);
         }
-        require_small_determinants(&candidates, search.terms)?;
+        require_small_determinants(&candidates, scope.terms)?;
         candidates.reverse();
         Ok((Self { candidates, ..columns }, is_whole))
     }
@@ -97,6 +96,10 @@ impl Columns {
             bucket.sort_by_key(|member| (member.companion, member.open.count()));
             !must_stop()
         })
+    }
+
+    pub fn candidate(&self, index: u32) -> &Candidate {
+        &self.candidates[index as usize]
     }
 
     pub fn last(&self) -> u32 {

@@ -18,8 +18,12 @@ mod bases;
 mod candidate;
 mod collection;
 mod columns;
+mod large_primes;
 mod ledger;
+mod node;
 mod prime_sets;
+mod pruning;
+mod scope;
 mod space;
 
 use std::sync::atomic::AtomicBool;
@@ -39,11 +43,9 @@ use crate::progress::{Callback, Meter, Progress};
 use collection::{Collection, Collector};
 use columns::Columns;
 use ledger::Ledger;
+use scope::{MOST_TERMS, Scope, default_bounds};
 use space::Space;
 
-/// The walk keeps a bit for each prime in one word.
-const MOST_TERMS: usize = 27;
-const MOST_TERMS_WITH_LUCK: usize = 8;
 const MOST_PRIME: u64 = 10_000_000;
 const MOST_ARG: u64 = 1_000_000_000_000;
 
@@ -51,7 +53,7 @@ const MOST_ARG: u64 = 1_000_000_000_000;
 ///
 /// A finished search has considered every formula of that many distinct terms whose cotangents are
 /// within the bounds, that uses exactly one odd prime fewer than it has terms, and of which no
-/// part is a multiple of π by itself.
+/// part is a multiple of π by itself. For a logarithm, up to 8 terms may use one prime more.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Search {
@@ -132,20 +134,7 @@ impl Search {
 
     /// The largest prime and the largest cotangent, as set or by default.
     pub fn bounds(&self) -> (u64, u64) {
-        let (max_prime, max_arg) = match (&self.goal, self.terms) {
-            (Goal::QuarterPi, ..=4) => (1000, 10_000_000),
-            (Goal::QuarterPi, 5..=7) => (1000, 1_000_000_000),
-            (Goal::QuarterPi, 8..=11) => (500, 3_000_000_000),
-            (Goal::QuarterPi, 12) => (300, 3_000_000_000),
-            (Goal::QuarterPi, 13..=22) => (300, 30_000_000_000),
-            (Goal::QuarterPi, _) => (350, 30_000_000_000),
-            (Goal::Log(_), ..=4) => (1000, 10_000_000),
-            (Goal::Log(_), 5..=7) => (200, 1_000_000_000),
-            (Goal::Log(_), 8..=13) => (70, 3_000_000_000),
-            (Goal::Log(_), 14..=18) => (80, 10_000_000_000),
-            (Goal::Log(_), 19..=22) => (100, 10_000_000_000),
-            (Goal::Log(_), _) => (110, 10_000_000_000),
-        };
+        let (max_prime, max_arg) = default_bounds(self.goal.family(), self.terms);
         (self.max_prime.unwrap_or(max_prime), self.max_arg.unwrap_or(max_arg))
     }
 
@@ -179,16 +168,6 @@ impl Search {
         leaders.into_outcome(is_complete)
     }
 
-    /// Columns beyond N − 1 cancel only by luck. The best short formulas for logarithms have that luck,
-    /// but with more terms it is too costly to try.
-    fn spare_columns(&self) -> usize {
-        usize::from(matches!(self.goal, Goal::Log(_)) && self.terms <= MOST_TERMS_WITH_LUCK)
-    }
-
-    fn most_columns(&self) -> usize {
-        self.terms - 1 + self.spare_columns()
-    }
-
     fn identity(&self) -> String {
         let (Self { terms, half_integers, .. }, (max_prime, max_arg)) = (self, self.bounds());
         let large = self.max_large_prime.max(max_prime);
@@ -215,13 +194,17 @@ impl Search {
         progress: Callback<'_>,
         deadline: &Deadline<'_>,
     ) -> Result<bool> {
+        let (max_prime, max_arg) = self.bounds();
+        let Self { terms, half_integers, options: Options { shard, .. }, .. } = *self;
+        let scope =
+            Scope { family: self.goal.family(), terms, max_prime, max_arg, half_integers, shard };
         let meter = Meter::start(progress, "sieving");
 
         let Collection { candidates, is_complete } =
-            Collector { search: self, space, meter: &meter, deadline }.run(store)?;
+            Collector { scope, space, meter: &meter, deadline }.run(store)?;
         let meter = Meter::start(progress, "searching");
         let (columns, is_whole) =
-            Columns::new(self, &space.primes, candidates, &|| deadline.is_past())?;
+            Columns::new(scope, &space.primes, candidates, &|| deadline.is_past())?;
         // A branch is not done if some of its candidates were missing.
         let ledger = if is_complete && is_whole {
             ledger
@@ -230,7 +213,7 @@ impl Search {
         };
         let is_late = deadline.is_past();
         let must_stop = || if is_late { deadline.is_long_past() } else { deadline.is_past() };
-        let is_walked = prime_sets::walk(self, &columns, leaders, &ledger, &meter, &must_stop);
+        let is_walked = prime_sets::walk(scope, &columns, leaders, &ledger, &meter, &must_stop);
         ledger.close(is_walked)?;
         Ok(is_complete && is_whole && is_walked)
     }

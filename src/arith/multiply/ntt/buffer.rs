@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::Point;
+use super::point::Point;
 use crate::arith::allocator::exhausted;
 use crate::arith::lanes::Row;
 use crate::arith::pages::Block;

@@ -5,7 +5,7 @@ use std::arch::x86_64::{__m256d, __m512d};
 use bytemuck::{cast, cast_slice_mut};
 use pulp::x86::{V3, V4};
 
-use super::Point;
+use super::point::Point;
 use crate::arith::lanes::Lanes;
 
 /// Lanes whose vector is one or two adjacent points.

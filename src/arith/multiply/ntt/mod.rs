@@ -1,6 +1,6 @@
 //! Integer products by a number-theoretic transform on SIMD floating-point lanes.
 //!
-//! An integer is cut into coefficients of 10 or 11 bytes. Each becomes a [`Point`]: its residues
+//! An integer is cut into coefficients of 10 or 11 bytes. Each becomes a `Point`: its residues
 //! modulo four 49-bit primes, one in each lane of a 256-bit vector. Lanes never mix inside the
 //! transform, and every operation on them is exact.
 
@@ -10,6 +10,7 @@ mod field;
 mod lanes;
 mod pack;
 mod plan;
+mod point;
 mod primes;
 mod shape;
 mod transform;
@@ -19,19 +20,13 @@ mod unpack;
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
 use rug::Integer;
 
 use crate::arith::lanes::Kernel;
 use crate::arith::limbs;
 use buffer::Buffer;
-use plan::Plan;
+use plan::{Operand, Plan};
 use shape::Shape;
-
-/// One coefficient, as its residues modulo the four primes.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(32))]
-pub struct Point([f64; 4]);
 
 macro_rules! with_lanes {
     ($kernel:expr, $lanes:ident => $body:expr) => {
@@ -110,7 +105,7 @@ impl Spectrum {
                 .filter(|it| it.points == self.shape.points)?,
         };
         let guard = window.start.saturating_sub(GUARD_BITS);
-        let factors = [Factor::Plain(limbs), Factor::Transformed(self)];
+        let factors = [Operand::Plain(limbs), Operand::Transformed(&self.buffer)];
         let wanted = guard.min(shape.bits() - 1)..window.end;
         let (sum, start) = with_lanes!(kernel, lanes => Plan::new(lanes, shape).sum_of_products(factors, None, wanted));
         let is_exact = start == 0 && product_bits <= shape.bits();
@@ -141,6 +136,15 @@ pub enum Factor<'a> {
     Transformed(&'a Spectrum),
 }
 
+impl<'a> Factor<'a> {
+    fn operand(self) -> Operand<'a> {
+        match self {
+            Self::Plain(limbs) => Operand::Plain(limbs),
+            Self::Transformed(spectrum) => Operand::Transformed(&spectrum.buffer),
+        }
+    }
+}
+
 /// The product of the pair `first`, plus that of `second`. The lengths of the two factors of each
 /// pair must add up to at most `bits`.
 pub fn sum_of_products(
@@ -156,6 +160,8 @@ pub fn sum_of_products(
             shape = Shape::with_width(bits, spectrum.shape.coefficient_bytes);
         }
     }
+    let (first, second) =
+        (first.map(Factor::operand), second.map(|pair| pair.map(Factor::operand)));
     with_lanes!(kernel, lanes => Plan::new(lanes, shape).sum_of_products(first, second, 0..shape.bits())).0
 }
 

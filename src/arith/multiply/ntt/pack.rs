@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use bytemuck::cast;
 
-use super::Point;
 use super::field::Field;
 use super::lanes::{Pair, Wide, pairs};
+use super::point::Point;
 use super::primes::{self, PRIMES};
 use super::shape::{NARROW_BYTES, WIDE_BYTES};
 

@@ -15,11 +15,18 @@ use super::buffer::Buffer;
 use super::carry::add_carry;
 use super::lanes::Wide;
 use super::pack::pack;
+use super::point::Point;
 use super::shape::{PARALLEL_POINTS, SMALLEST_BLOCK, Shape};
 use super::transform::{CACHED_POINTS, Transform};
 use super::unpack::Unpacker;
-use super::{Factor, Point};
 use crate::arith::{join_if, limbs};
+
+/// A factor: the limbs of a magnitude, or its transform.
+#[derive(Clone, Copy)]
+pub enum Operand<'a> {
+    Plain(&'a [u64]),
+    Transformed(&'a Buffer),
+}
 
 /// A stretch of a factor's transform.
 enum Stretch<'a> {
@@ -107,12 +114,12 @@ impl<L: Wide> Plan<L> {
     /// and the bit of the whole result at which it begins.
     pub fn sum_of_products(
         self,
-        [a, b]: [Factor<'_>; 2],
-        second: Option<[Factor<'_>; 2]>,
+        [a, b]: [Operand<'_>; 2],
+        second: Option<[Operand<'_>; 2]>,
         wanted: Range<u64>,
     ) -> (Integer, u64) {
         let is_square =
-            matches!((a, b), (Factor::Plain(a), Factor::Plain(b)) if std::ptr::eq(a, b));
+            matches!((a, b), (Operand::Plain(a), Operand::Plain(b)) if std::ptr::eq(a, b));
         let factors = [
             Some(a),
             (!is_square).then_some(b),
@@ -120,7 +127,7 @@ impl<L: Wide> Plan<L> {
             second.map(|pair| pair[1]),
         ];
         let mut buffers = factors.map(|factor| match factor {
-            Some(Factor::Plain(limbs)) => Some(self.folded(limbs)),
+            Some(Operand::Plain(limbs)) => Some(self.folded(limbs)),
             _ => None,
         });
         let (mut result, filled) =
@@ -128,7 +135,7 @@ impl<L: Wide> Plan<L> {
         let mut sources = factors.iter().zip(&mut buffers);
         let others = std::array::from_fn(|_| match sources.next()? {
             (_, Some((buffer, filled))) => Some(Stretch::Pending(buffer, *filled)),
-            (Some(Factor::Transformed(spectrum)), _) => Some(Stretch::Done(&spectrum.buffer)),
+            (Some(Operand::Transformed(buffer)), _) => Some(Stretch::Done(buffer)),
             _ => None,
         });
         let (mut work, mut start) = (Work { first: &mut result, filled, others }, 0);

@@ -6,9 +6,9 @@
 use bytemuck::{Pod, Zeroable, bytes_of, cast, cast_slice, cast_slice_mut, pod_read_unaligned};
 use rayon::prelude::*;
 
-use super::Point;
 use super::field::Field;
 use super::lanes::{Pair, PointLanes, Wide, pairs};
+use super::point::Point;
 use super::shape::{PARALLEL_POINTS, SMALLEST_BLOCK};
 use super::twiddles::{Run, Twiddles};
 use crate::arith::lanes::Lanes;

@@ -12,9 +12,10 @@ use rayon::prelude::*;
 
 use super::field::Field;
 use super::lanes::{Pair, Wide, pairs};
+use super::point::Point;
+use super::primes;
 use super::shape::{PARALLEL_POINTS, STEPS};
 use super::transform::{CACHED_POINTS, Transform, copy};
-use super::{Point, primes};
 use crate::arith::lanes::Lanes;
 
 const ONE: Point = Point([1.0; 4]);

@@ -10,9 +10,9 @@ use std::sync::OnceLock;
 use bytemuck::{Zeroable, cast, cast_slice, cast_slice_mut};
 use pulp::x86::V3;
 
-use super::Point;
 use super::field::Field;
 use super::lanes::{Pair, Wide};
+use super::point::Point;
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use crate::arith::lanes::Lanes;
 

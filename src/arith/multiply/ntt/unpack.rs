@@ -9,10 +9,10 @@ use std::sync::LazyLock;
 use bytemuck::{Zeroable, cast, cast_mut, cast_ref, cast_slice_mut};
 use rug::Integer;
 
-use super::Point;
 use super::carry::{BATCH, Carry, MARGIN};
 use super::field::Field;
 use super::lanes::{Pair, Wide};
+use super::point::Point;
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
 use crate::arith::lanes::ROUNDER;
