@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::ValueEnum;
 use machin::pi::Base;
 
@@ -17,6 +17,28 @@ enum BaseArg {
     Decimal,
     #[value(name = "16")]
     Hexadecimal,
+}
+
+#[derive(clap::Args)]
+#[group(id = "count", multiple = false)]
+pub struct Count {
+    /// The same as --digits N
+    #[arg(value_name = "N", value_parser = count::digits)]
+    bare: Option<u64>,
+
+    /// How many digits to print after the point: 1000000, 1e6, 2^20, 1M...
+    #[arg(short = 'n', long, value_name = "N", value_parser = count::digits)]
+    digits: Option<u64>,
+}
+
+impl Count {
+    pub fn given(&self) -> Option<u64> {
+        self.digits.or(self.bare)
+    }
+
+    pub fn required(&self) -> Result<u64> {
+        self.given().context("say how many digits to print, as in --digits 100")
+    }
 }
 
 #[derive(clap::Args)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use signal_hook::consts::SIGABRT;
 
-use super::Status;
+use super::status::Status;
 
 /// Rayon and the standard library report a thread that cannot start only by these panics.
 const THREAD_FAILURES: [&str; 3] = ["ThreadPoolBuildError", "spawn thread", "alternative stack"];

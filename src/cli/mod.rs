@@ -1,5 +1,6 @@
 //! The command line: arguments in, an exit status out.
 
+mod arguments;
 mod atomic_file;
 mod checkpoint;
 mod commands;
@@ -10,36 +11,30 @@ mod input;
 mod output;
 mod plot;
 mod progress;
+mod quoting;
 mod signals;
+mod status;
 pub mod terminal;
 
-use std::ffi::OsString;
-
 use anyhow::{Context, Result};
-use clap::{Parser, Subcommand};
-use machin::ErrorKind;
+use clap::{CommandFactory, Parser, Subcommand};
 
-/// The exit status. Where several apply, the greatest wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Done = 0,
-    False = 1,
-    Failed = 2,
-}
+pub use status::Status;
 
-impl Status {
-    pub fn of_error(error: &anyhow::Error) -> Self {
-        match error.downcast_ref::<machin::Error>().map(machin::Error::kind) {
-            Some(ErrorKind::FalseFormula) => Self::False,
-            _ => Self::Failed,
-        }
-    }
-}
-
-/// Compute pi from Machin-like formulas, prove them exactly, and search for new ones
 #[derive(Parser)]
 #[command(
     name = "machin",
+    about = "Compute pi from Machin-like formulas, search for new ones, and prove them exactly",
+    help_template = "\
+{about}
+
+  machin pi --digits 1e6     a million digits, each one certain
+  machin search --n 2^m      formulas of low Lehmer measure
+  machin verify paper.tex    an exact proof of every formula in a file
+
+{usage-heading} {usage}
+
+{all-args}{after-help}",
     version,
     max_term_width = 100,
     after_help = "\
@@ -66,6 +61,8 @@ struct Cli {
 enum Command {
     /// Print certified digits of pi, computed from a Machin-like formula
     Pi(commands::pi::Args),
+    /// Find formulas; each is proved before it is printed
+    Search(commands::search::Args),
     /// Prove or refute formulas exactly
     Verify(commands::verify::Args),
     /// Print certified digits of log(2), atan(1/239), or any sum of such terms and pi
@@ -74,19 +71,17 @@ enum Command {
     Lehmer(commands::lehmer::Args),
     /// Evaluate R_j(n, x) = tan(n*atan(x) + j*pi/4), or run the formula machine
     Rj(commands::rj::Args),
-    /// Find formulas; each is proved, and scaled to pi/4
-    Search(commands::search::Args),
     /// Print formulas in another format, in other arctangents, or sorted
     Rewrite(commands::rewrite::Args),
     /// Print a completion script for a shell
-    Completions(commands::manual::CompletionArgs),
+    Completions(commands::completions::Args),
     /// Print the manual page, in roff
-    Man(commands::manual::ManArgs),
+    Man(commands::manual::Args),
 }
 
 pub fn run() -> Result<Status> {
     exhaustion::install().and_then(|()| signals::install()).context("cannot handle signals")?;
-    let Cli { command, threads } = Cli::parse_from(std::env::args_os().map(shield_leading_minus));
+    let Cli { command, threads } = arguments::parse();
     let Some(threads) = threads else { return dispatch(command) };
     // This thread is one of them, so that a single thread needs none to be started.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build();
@@ -102,24 +97,7 @@ fn dispatch(command: Command) -> Result<Status> {
         Command::Rj(args) => args.run(),
         Command::Search(args) => args.run(),
         Command::Rewrite(args) => args.run(),
-        Command::Completions(args) => args.run(),
-        Command::Man(args) => args.run(),
-    }
-}
-
-/// A formula or a number may begin with `-`. Every short flag is a single letter, so anything else
-/// gets a space in front, which hides it from clap. Letting clap take such values would make it
-/// swallow the flags after them too.
-fn shield_leading_minus(argument: OsString) -> OsString {
-    let is_flag = |rest: &str| {
-        rest.is_empty()
-            || rest.starts_with('-')
-            || (rest.len() == 1 && rest.chars().all(char::is_alphabetic))
-    };
-    match argument.to_str() {
-        Some(text) if text.strip_prefix('-').is_some_and(|rest| !is_flag(rest)) => {
-            format!(" {text}").into()
-        }
-        _ => argument,
+        Command::Completions(args) => args.run(Cli::command()),
+        Command::Man(args) => args.run(Cli::command()),
     }
 }

@@ -8,6 +8,7 @@ mod docs;
 mod eval;
 mod files;
 mod formats;
+mod habits;
 mod lehmer;
 mod logarithms;
 mod long_runs;

@@ -6,7 +6,7 @@ use machin::pi::Evaluation;
 
 use crate::cli::input::Problem;
 use crate::cli::progress::Bar;
-use crate::cli::{Status, count, digits};
+use crate::cli::{Status, digits};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -20,9 +20,8 @@ pub struct Args {
     /// A sum of rational multiples of pi, atan, acot, log, atanh and acoth
     expression: String,
 
-    /// How many digits to print after the point: 1000000, 1e6, 2^20, 1M...
-    #[arg(short = 'n', long, value_name = "N", value_parser = count::digits)]
-    digits: u64,
+    #[command(flatten)]
+    count: digits::Count,
 
     #[command(flatten)]
     layout: digits::Options,
@@ -30,17 +29,16 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let output = self.layout.prepare()?;
+        let (count, output) = (self.count.required()?, self.layout.prepare()?);
         let text = self.expression.trim();
         let expression: Expression =
             text.parse().map_err(|error| Problem::in_text("<expression>", text, &error))?;
-        let evaluation = Evaluation::new(expression, self.digits)
-            .base(self.layout.base())
-            .round(self.layout.round);
+        let evaluation =
+            Evaluation::new(expression, count).base(self.layout.base()).round(self.layout.round);
         let bar = Bar::new();
         let value = evaluation.run_with_progress(&|progress| bar.update(progress))?;
         drop(bar);
-        let (head, digits) = value.split_at(value.len() - self.digits as usize);
+        let (head, digits) = value.split_at(value.len() - count as usize);
         self.layout.write(output, head, digits)
     }
 }

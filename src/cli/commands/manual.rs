@@ -1,48 +1,28 @@
-//! `machin completions` and `machin man`
+//! `machin man`
 
 use anyhow::Result;
-use clap::{Command, CommandFactory};
-use clap_complete::Shell;
+use clap::Command;
 use clap_mangen::Man;
 
+use crate::cli::Status;
 use crate::cli::terminal::Out;
-use crate::cli::{Cli, Status};
-
-#[derive(clap::Args)]
-#[command(after_help = "\
-Examples:
-  machin completions bash > machin.bash
-  machin completions zsh > _machin")]
-pub struct CompletionArgs {
-    /// The shell to complete for
-    #[arg(value_enum)]
-    shell: Shell,
-}
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   machin man > machin.1")]
-pub struct ManArgs {}
+pub struct Args {}
 
-impl CompletionArgs {
-    pub fn run(self) -> Result<Status> {
-        let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "machin", &mut script);
-        print(script)
-    }
-}
-
-impl ManArgs {
-    pub fn run(self) -> Result<Status> {
-        let mut command = Cli::command().disable_help_subcommand(true);
+impl Args {
+    pub fn run(self, command: Command) -> Result<Status> {
+        let mut command = command.disable_help_subcommand(true);
         command.build();
         let (mut page, top) = (Vec::new(), Man::new(command.clone()));
         top.render_title(&mut page)?;
         top.render_name_section(&mut page)?;
         top.render_synopsis_section(&mut page)?;
         describe(&command, &mut page)?;
-        print(page)
+        Out::print(String::from_utf8(page)?.trim_end()).map(|()| Status::Done)
     }
 }
 
@@ -60,8 +40,4 @@ fn describe(command: &Command, page: &mut Vec<u8>) -> Result<()> {
     let title = command.get_bin_name().unwrap_or(command.get_name()).to_uppercase();
     page.extend(format!(".SH \"{title}\"\n{about}\n{options}.PP\n.nf\n{examples}\n.fi\n").bytes());
     command.get_subcommands().try_for_each(|subcommand| describe(subcommand, page))
-}
-
-fn print(text: Vec<u8>) -> Result<Status> {
-    Out::print(String::from_utf8(text)?.trim_end()).map(|()| Status::Done)
 }

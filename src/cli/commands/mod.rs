@@ -1,5 +1,6 @@
 //! One file a subcommand.
 
+pub mod completions;
 pub mod eval;
 mod failure;
 pub mod lehmer;

@@ -16,7 +16,7 @@ use crate::cli::input::Problem;
 use crate::cli::output::{self, Format, FormatArg, Layout, Row, whole_number};
 use crate::cli::progress::Bar;
 use crate::cli::terminal::Out;
-use crate::cli::{Status, count, plot};
+use crate::cli::{Status, count, plot, terminal};
 
 #[derive(clap::Args)]
 #[command(
@@ -168,6 +168,12 @@ fn print_steps(steps: &[Step], format: Format) -> Result<()> {
 
 fn draw(sum: &Combination, title: &str, path: &Path) -> Result<Status> {
     let file = AtomicFile::prepare(path)?;
+    if path.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("svg")) {
+        terminal::warning(format_args!(
+            "the plot is SVG, whatever its name; call it {}, and convert it for another format",
+            path.with_extension("svg").display()
+        ));
+    }
     file.commit(
         &plot::svg(title, &sum.steps()?)
             .context("the values of the sum are too large or too small to draw")?,

@@ -1,11 +1,11 @@
 //! Decides batches of claims on all threads, while the batch before is handed over.
 
 use anyhow::Result;
-use machin::read::Item;
+use machin::read::{Decided, Item, Problem};
 use num_rational::BigRational;
 use rayon::prelude::*;
 
-use super::Outcome;
+pub type Outcome = Result<Decided, Problem>;
 
 pub trait Sink {
     fn decide(&mut self, batch: Vec<Item>) -> Result<()>;

@@ -1,6 +1,7 @@
 //! Results to standard output, in the format that was asked for.
 
 mod csv_table;
+mod fitting;
 mod pi_file;
 mod row;
 mod text;
@@ -75,26 +76,30 @@ pub struct Printer<'a> {
     out: Out,
     format: Format,
     layout: Layout<'a>,
-    table: Table,
+    table: Table<'a>,
+    /// Only for text and compact formulas on a terminal.
+    width: Option<usize>,
     is_first: bool,
 }
 
 impl<'a> Printer<'a> {
     /// Writes the header, with columns wide enough for `rows`.
     pub fn start(format: Format, layout: Layout<'a>, rows: &[Row]) -> Result<Self> {
+        let width =
+            fitting::terminal_width().filter(|_| matches!(format, Format::Text | Format::Compact));
         let mut printer = Self {
             out: Out::new(),
             format,
             layout,
-            table: Table::fitting(layout.titles, rows),
+            table: Table::fitting(layout.titles, rows, width),
+            width,
             is_first: true,
         };
         match format {
             Format::Csv => printer.out.write(&csv_table::header(layout.columns))?,
             Format::Text if !layout.titles.is_empty() && !rows.is_empty() => {
-                printer
-                    .out
-                    .line(&printer.table.header(layout.titles, rows[0].formula.is_some()))?;
+                let header = printer.table.header(rows[0].formula.is_some());
+                header.iter().try_for_each(|line| printer.comment(line))?;
             }
             _ => {}
         }
@@ -148,11 +153,15 @@ impl<'a> Printer<'a> {
             }
             (_, Some(formula)) => {
                 let shows_cells = self.format == Format::Text || self.layout.titles.is_empty();
-                self.out.write(&self.table.label(row, shows_cells, self.is_first))?;
-                self.is_first = false;
-                self.out.write(&text::abridged_on_terminal(formula, row.may_abridge))?;
-                if let Some(remark) = row.remark.as_ref().filter(|_| shows_cells) {
-                    self.out.write(&format!("  # {}", printable(remark)))?;
+                let label = self.table.label(row, shows_cells, std::mem::take(&mut self.is_first));
+                if let Some(width) = self.width.filter(|_| shows_cells) {
+                    self.out.write(&self.table.wrapped(row, label, &formula, width))?;
+                } else {
+                    self.out.write(&label)?;
+                    self.out.write(&formula)?;
+                    if let Some(remark) = row.remark.as_ref().filter(|_| shows_cells) {
+                        self.out.write(&format!("  # {}", printable(remark)))?;
+                    }
                 }
             }
         }
@@ -167,7 +176,9 @@ impl<'a> Printer<'a> {
             return Ok(());
         }
         let mark = if self.format == Format::Latex { '%' } else { '#' };
-        self.out.line(&format!("{mark} {}", printable(text)))
+        let lines =
+            fitting::word_lines(&printable(text), self.width.map_or(usize::MAX, |width| width - 2));
+        lines.iter().try_for_each(|line| self.out.line(&format!("{mark} {line}")))
     }
 
     pub fn flush(&mut self) -> Result<()> {

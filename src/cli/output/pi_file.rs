@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use machin::Term;
 use num_traits::{Signed, Zero};
 
-use super::Row;
+use super::row::Row;
 
 pub fn text(row: &Row) -> Result<String> {
     let formula =

@@ -21,15 +21,14 @@ use compare::Claimed;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  machin pi --digits 50
+  machin pi 50
   machin pi --digits 1e5 --spot-check --group 10 --line 50 --output pi.txt
   machin pi --compare pi.txt
   machin pi --base 16 --from 1e6 --digits 24
   machin pi --digits 1000 --formula '5[7] + 2[79/3]' --method gregory --check --stats")]
 pub struct Args {
-    /// How many digits to print after the point: 1000000, 1e6, 2^20, 1M...
-    #[arg(long, value_name = "N", required_unless_present = "compare", value_parser = count::digits)]
-    digits: Option<u64>,
+    #[command(flatten)]
+    count: digits::Count,
 
     /// Print only the digits from position P on; in bases 2 and 16 the earlier ones are not computed
     #[arg(long, value_name = "P", value_parser = count::position)]
@@ -40,7 +39,7 @@ pub struct Args {
     compare: Option<PathBuf>,
 
     /// A catalog name, a formula, a file, or - for standard input; it is proved before use
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "FORMULA")]
     formula: Option<OsString>,
 
     /// Gregory's series term by term (gregory) or by binary splitting (split), or a faster series
@@ -90,12 +89,13 @@ impl Args {
             return Ok(Status::False);
         }
         let read = |path: &PathBuf| {
-            Claimed::read(path, self.layout.base(), self.from.is_some(), self.digits)
+            Claimed::read(path, self.layout.base(), self.from.is_some(), self.count.given())
         };
         let claimed = self.compare.as_ref().map(read).transpose()?;
         // One digit more shows how the last one rounds.
-        let count =
-            claimed.as_ref().map(|claimed| claimed.count() + 1).or(self.digits).unwrap_or(0);
+        let count = claimed
+            .as_ref()
+            .map_or_else(|| self.count.required(), |claimed| Ok(claimed.count() + 1))?;
         let found = self.find(count, formula.cloned())?;
 
         let text = match &found {

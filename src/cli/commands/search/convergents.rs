@@ -35,10 +35,14 @@ const LAYOUT: Layout<'static> = Layout {
 #[derive(clap::Args, Default, PartialEq)]
 #[group(skip)]
 pub struct Args {
+    /// The same as --n N
+    #[arg(value_name = "N", conflicts_with_all = ["pi_convergents", "below", "terms"], value_parser = multipliers::parse_bare)]
+    bare: Vec<Multipliers>,
+
     /// n*atan(x) - atan(R3(n, x)) for convergents x of pi/(4n): a number, a range such as
-    /// 2^5..2^30 or 10..20, or 2^m for the paper's range
+    /// 2^5..2^30 or 10..20, or 2^m for the paper's range. Repeat it for a list
     #[arg(long, group = "construction", value_parser = multipliers::parse)]
-    n: Option<Multipliers>,
+    n: Vec<Multipliers>,
 
     /// How many convergents to take for each n [default: 3]
     #[arg(long, value_name = "K", conflicts_with_all = ["pi_convergents", "below"], value_parser = count::positive)]
@@ -69,14 +73,18 @@ impl Args {
     pub fn run(self, format: Format) -> Result<Status> {
         let bar = Bar::new();
         bar.show("searching", None);
-        let found = match (&self.n, self.pi_convergents, self.below) {
-            (Some(Multipliers(all)), ..) => self.for_multipliers(all)?,
+        let multipliers = multipliers::all(self.n.iter().chain(&self.bare));
+        let found = match (&multipliers[..], self.pi_convergents, self.below) {
+            (all @ [_, ..], ..) => self.for_multipliers(all)?,
             (_, Some(count), _) => convergents::for_pi(count)?,
             (.., Some(bound)) => {
                 let formula = convergents::below(bound, self.terms.unwrap_or(2))?;
                 output::print(format, RANKED, &[Row::proved(formula).with_measures()])?;
                 return Ok(Status::Done);
             }
+            _ if self.terms.is_some() => bail!(
+                "--terms needs a search: `search best --terms N` for the lowest measures, `search smooth --terms N` for all formulas within bounds, or --below EPS"
+            ),
             _ => bail!(
                 "say what to search for: --n, --pi-convergents, --below, or a search by name; see `machin search --help`"
             ),

@@ -24,13 +24,15 @@ use crate::cli::output::FormatArg;
 A tiny Lehmer measure bought with a huge tail does not make pi faster.
 
 Examples:
-  machin search --n 2^10
+  machin search 1024
+  machin search --n 32 --n 128
   machin search --n 2^m --format csv
   machin search --n 32 --exact
   machin search --pi-convergents 15
   machin search --below 0.1 --terms 3
   machin search smooth --terms 4
-  machin search best --terms 3"
+  machin search best --terms 3
+  machin search basis --primes 8 --log"
 )]
 pub struct Args {
     #[command(subcommand)]

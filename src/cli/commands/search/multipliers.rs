@@ -1,9 +1,9 @@
-//! The values of `--n`: one number, or a range.
+//! The values of `--n`: each one number, or a range.
 
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::cli::count;
+use crate::cli::{count, terminal};
 
 /// The lengths in bits of all the multipliers in a range add up to at most this.
 const MOST_RANGE_BITS: u64 = 1 << 21;
@@ -13,14 +13,52 @@ const MOST_IN_RANGE: usize = 10_000;
 const PAPER_RANGE: &str = "2^5..2^30";
 
 #[derive(Clone, PartialEq)]
-pub struct Multipliers(pub Vec<BigInt>);
+pub struct Multipliers {
+    values: Vec<BigInt>,
+    /// The text, if it is one number whose commas could as well part a list.
+    grouped: Option<String>,
+}
+
+/// The values of every `--n`, with a note for each that may have been meant as a list.
+pub fn all<'a>(given: impl Iterator<Item = &'a Multipliers>) -> Vec<BigInt> {
+    let values = |Multipliers { values, grouped }: &Multipliers| {
+        if let Some(text) = grouped {
+            terminal::note(format_args!(
+                "{text} is read as the one number {}; {}",
+                values[0],
+                list_hint(text)
+            ));
+        }
+        values.clone()
+    };
+    given.flat_map(values).collect()
+}
+
+fn list_hint(text: &str) -> String {
+    format!(
+        "for a list, write --n {}",
+        text.split(',').map(str::trim).collect::<Vec<_>>().join(" --n ")
+    )
+}
+
+/// A word that is no number was rather meant as the name of a search.
+pub fn parse_bare(text: &str) -> Result<Multipliers, String> {
+    match text.starts_with(char::is_alphabetic) {
+        true => Err("expected a number, or a search: best, smooth, basis, pairs, two-integer, golden or known".to_owned()),
+        false => parse(text),
+    }
+}
 
 /// A range steps by powers if both ends are written as powers of one base, and otherwise by 1.
 pub fn parse(text: &str) -> Result<Multipliers, String> {
     let text = text.trim().replace("**", "^").replace("..=", "..");
     let text = if text.eq_ignore_ascii_case("2^m") { PAPER_RANGE } else { &text };
     let Some((first, last)) = text.split_once("..") else {
-        return Ok(Multipliers(vec![count::natural(text)?]));
+        let grouped = text.contains(',').then(|| text.to_owned());
+        let with_hint = |cause: String| {
+            if grouped.is_some() { format!("{cause}; {}", list_hint(text)) } else { cause }
+        };
+        return Ok(Multipliers { values: vec![count::natural(text).map_err(with_hint)?], grouped });
     };
     let base = |end: &str| {
         count::natural(end.split_once('^')?.0).ok().filter(|base| *base > BigInt::one())
@@ -41,5 +79,5 @@ pub fn parse(text: &str) -> Result<Multipliers, String> {
             ));
         }
     }
-    Ok(Multipliers(values))
+    Ok(Multipliers { values, grouped: None })
 }

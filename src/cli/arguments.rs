@@ -1,0 +1,78 @@
+//! From the words that the shell gives to what clap can parse.
+
+use std::ffi::OsString;
+
+use clap::{Arg, Command, Parser};
+
+use super::quoting;
+
+/// Exits if the words are wrong, or ask for help.
+pub fn parse<Cli: Parser>() -> Cli {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    let prepared = match words.iter().any(is_dashed) {
+        true => told_from_flags(&words, Cli::command()),
+        false => words.clone(),
+    };
+    Cli::try_parse_from(prepared).unwrap_or_else(|error| {
+        let _ = error.print();
+        if error.use_stderr() && words.iter().any(|word| quoting::is_operator(word) || word == "-")
+        {
+            super::terminal::note(quoting::HINT);
+        }
+        std::process::exit(error.exit_code())
+    })
+}
+
+/// Whether it begins with one `-`, and is more than a single short flag.
+fn is_dashed(word: &OsString) -> bool {
+    match word.as_encoded_bytes() {
+        [b'-'] | [b'-', b'-', ..] => false,
+        [b'-', only] => !only.is_ascii_alphabetic(),
+        bytes => bytes.starts_with(b"-"),
+    }
+}
+
+/// A formula, a number or a file may begin with `-`, and so do `-qv` and `-opi.txt`. Letting clap take
+/// such values would make it swallow the flags after them too. So the value of an option is joined to it,
+/// and any other gets a space in front, which hides it from clap.
+fn told_from_flags(words: &[OsString], mut command: Command) -> Vec<OsString> {
+    command.build();
+    let (mut command, mut prepared) = (&command, Vec::<OsString>::new());
+    for (index, word) in words.iter().enumerate() {
+        if word == "--" {
+            return [&prepared, &words[index..]].concat();
+        }
+        let option = prepared.last().and_then(|last| option_named(command, last.to_str()?));
+        let most_values = option.and_then(Arg::get_num_args).map_or(0, |range| range.max_values());
+        match prepared.last_mut() {
+            Some(last) if is_dashed(word) && most_values == 1 => {
+                last.extend(["=".as_ref(), word.as_os_str()])
+            }
+            _ if is_dashed(word) && !is_flags(command, word) => {
+                prepared.push([" ".as_ref(), word.as_os_str()].into_iter().collect());
+            }
+            _ => {
+                command =
+                    command.find_subcommand(word).filter(|_| most_values == 0).unwrap_or(command);
+                prepared.push(word.clone());
+            }
+        }
+    }
+    prepared
+}
+
+fn option_named<'a>(command: &'a Command, word: &str) -> Option<&'a Arg> {
+    command.get_arguments().find(|option| {
+        option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
+            || option.get_short().is_some_and(|short| word == format!("-{short}"))
+    })
+}
+
+/// Whether it is short flags of `command`, of which the last may have its value attached.
+fn is_flags(command: &Command, word: &OsString) -> bool {
+    let takes_value = |letter: char| {
+        Some(option_named(command, &format!("-{letter}"))?.get_action().takes_values())
+    };
+    let letters = word.to_string_lossy();
+    letters.chars().skip(1).map(takes_value).find(|&takes| takes != Some(false)) != Some(None)
+}

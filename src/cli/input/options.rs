@@ -1,0 +1,85 @@
+//! How input is read, and the count of what that passes over.
+
+use clap::ValueEnum;
+use machin::read::{Format, Reader};
+
+use crate::cli::terminal;
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Kind {
+    #[default]
+    Auto,
+    Lines,
+    Pi,
+    Csv,
+    Json,
+    Latex,
+    Markdown,
+    Html,
+}
+
+// A doc comment here would replace the description of the command.
+#[derive(clap::Args, Default)]
+pub struct Options {
+    /// The format of files and standard input; html is wiki markup too
+    #[arg(long, value_enum, value_name = "KIND", ignore_case = true, default_value = "auto")]
+    input: Kind,
+
+    /// Make every guess an error, and every equation that would be skipped
+    #[arg(long)]
+    pub(super) strict: bool,
+
+    /// List everything that is skipped, with its place
+    #[arg(short, long)]
+    pub(super) verbose: bool,
+}
+
+/// What was passed over.
+#[derive(Default)]
+pub struct Skipped {
+    pub equations: usize,
+    pub others: usize,
+    pub files: usize,
+}
+
+impl Skipped {
+    pub fn total(&self) -> usize {
+        self.equations + self.others + self.files
+    }
+
+    /// Says on standard error how much was skipped.
+    pub fn note(&self, options: &Options) {
+        let kinds = [
+            (self.equations, "equation", " with free variables"),
+            (self.others, "other passage", ""),
+            (self.files, "file", ""),
+        ];
+        let parts = kinds.into_iter().filter(|kind| kind.0 > 0);
+        let parts: Vec<String> =
+            parts.map(|(count, noun, rest)| terminal::counted(count, noun) + rest).collect();
+        let hint = if options.verbose { "" } else { "; `machin verify --verbose` lists them" };
+        if !parts.is_empty() {
+            terminal::note(format_args!("skipped {}{hint}", parts.join(", ")));
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn names_a_document(&self) -> bool {
+        matches!(self.input, Kind::Latex | Kind::Markdown | Kind::Html)
+    }
+
+    pub(super) fn reader(&self) -> Reader {
+        let reader = Reader::new().strict(self.strict);
+        reader.format(match self.input {
+            Kind::Auto => return reader,
+            Kind::Lines => Format::Lines,
+            Kind::Pi => Format::Pi,
+            Kind::Csv => Format::Csv,
+            Kind::Json => Format::Json,
+            Kind::Latex => Format::Latex,
+            Kind::Markdown => Format::Markdown,
+            Kind::Html => Format::Html,
+        })
+    }
+}

@@ -1,0 +1,128 @@
+//! Gathers the items of all inputs into batches, and keeps count.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use anyhow::Result;
+use machin::read::{Item, Problem};
+
+use super::gauge::Gauge;
+use super::options::{Options, Skipped};
+use super::pipeline::Sink;
+use crate::cli::terminal;
+
+/// Claims are decided in parallel once there are this many, or this much of their text.
+const ITEMS_PER_BATCH: usize = 2048;
+const BYTES_PER_BATCH: usize = 1 << 20;
+
+/// One pass over the arguments.
+pub struct Run<'a> {
+    pub options: &'a Options,
+    pub gauge: &'a Gauge,
+    sink: &'a mut dyn Sink,
+    batch: Vec<Item>,
+    batch_bytes: usize,
+    skipped: Skipped,
+    /// How many claims and problems there have been.
+    found: usize,
+    /// Inputs that had none, and are an error only if all others had none too.
+    empty: Vec<String>,
+    forgives_empty_files: bool,
+    failure: Option<anyhow::Error>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        options: &'a Options,
+        gauge: &'a Gauge,
+        sink: &'a mut dyn Sink,
+        forgives_empty_files: bool,
+    ) -> Self {
+        let (batch, skipped, empty) = Default::default();
+        Self {
+            options,
+            gauge,
+            sink,
+            batch,
+            batch_bytes: 0,
+            skipped,
+            found: 0,
+            empty,
+            forgives_empty_files,
+            failure: None,
+        }
+    }
+
+    /// It changes whenever an input gives anything, or is noted as empty.
+    pub fn position(&self) -> (usize, usize) {
+        (self.found, self.empty.len())
+    }
+
+    /// For an input that gave nothing.
+    pub fn note_empty(&mut self, name: &str, is_document: bool) {
+        match is_document || self.forgives_empty_files {
+            true => self.empty.push(name.to_owned()),
+            false => self.refuse(name, NO_FORMULA),
+        }
+    }
+
+    pub fn push(&mut self, item: Item) -> ControlFlow<()> {
+        if let Item::Skip(skip) = &item {
+            let Skipped { equations, others, .. } = &mut self.skipped;
+            *(if skip.is_equation() { equations } else { others }) += 1;
+            self.list(skip);
+            return ControlFlow::Continue(());
+        }
+        let length = if let Item::Claim(claim) = &item { claim.text().len() } else { 0 };
+        if self.batch.len() == ITEMS_PER_BATCH || self.batch_bytes + length > BYTES_PER_BATCH {
+            self.advance();
+        }
+        self.batch.push(item);
+        self.batch_bytes += length;
+        self.found += 1;
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    pub fn refuse(&mut self, source: &str, message: impl ToString) {
+        let _ = self.push(Item::Problem(Problem::new(source, message)));
+    }
+
+    fn list(&self, skip: impl std::fmt::Display) {
+        if self.options.verbose {
+            terminal::say(format_args!("skipped {skip}"));
+        }
+    }
+
+    pub fn skip_file(&mut self, path: &Path, reason: &str) {
+        self.skipped.files += 1;
+        self.list(format_args!("{}: {reason}", terminal::printable(&path.to_string_lossy())));
+    }
+
+    pub fn flush(&mut self) {
+        self.advance();
+        self.failure = self.failure.take().or_else(|| self.sink.hand_over().err());
+    }
+
+    fn advance(&mut self) {
+        let batch = std::mem::take(&mut self.batch);
+        self.batch_bytes = 0;
+        self.gauge.show(batch.len());
+        self.failure = self.failure.take().or_else(|| self.sink.decide(batch).err());
+        self.gauge.catch_up();
+    }
+
+    pub fn finish(mut self) -> Result<Skipped> {
+        let has_formulas = self.found > 0;
+        for name in std::mem::take(&mut self.empty) {
+            if !has_formulas {
+                self.refuse(&name, NO_FORMULA);
+            } else if !self.forgives_empty_files {
+                terminal::note(terminal::printable(&format!("{name}: {NO_FORMULA}")));
+            }
+        }
+        self.flush();
+        self.failure.map_or(Ok(self.skipped), Err)
+    }
+}
+
+pub const NO_FORMULA: &str = "there is no formula in this input";
