@@ -38,8 +38,8 @@ pub use status::Status;
     version,
     max_term_width = 100,
     after_help = "\
-Exit status: 0 if done and every formula holds, 1 if a formula is false, 2 for bad usage,
-unreadable input, a limit or a failed write.
+Exit status: 0 if done and every formula holds, 1 if a formula is false, 2 for
+bad usage, unreadable input, a limit or a failed write.
 
 Examples:
   machin pi --digits 1000

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
+use super::angle::{Angle, Operand};
 use super::parser::{Parser, Side};
-use super::value::{Angle, Operand, Value};
+use super::value::Value;
 use crate::arith::bits;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;

@@ -12,6 +12,7 @@
 //! # Ok::<(), machin::Error>(())
 //! ```
 
+mod angle;
 pub(crate) mod chain;
 pub(crate) mod lexer;
 mod literal;
@@ -33,9 +34,9 @@ use crate::error::{Error, Result};
 use crate::formula::{Body, Expression, Formula, Relation, RjFunction};
 use parser::Parser;
 
+use angle::Operand;
 pub(crate) use print::sign_before;
 pub use print::{Style, render, render_argument, render_pi_multiple};
-use value::Operand;
 
 /// Reads an equation or a bare sum of arctangents. Terms are kept as written, all moved to one side.
 ///

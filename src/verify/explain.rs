@@ -86,13 +86,11 @@ fn explain_logarithms(formula: &LogFormula) -> String {
         let (top, bottom) = (shown(ratio.numerator()), shown(ratio.denominator()));
         if bottom == "1" { top } else { format!("{top}/{bottom}") }
     };
+    let times = Some(sum.scale.clone() * 2).filter(|scale: &Rational| *scale != 1);
+    let times = times.map(|scale| format!("{scale} times ")).unwrap_or_default();
     let mut lines = vec![
-        format!(
-            "Let S be {} times the sum of all terms, moved to one side.",
-            sum.scale.clone() * 2
-        ),
-        "2*atanh(x) is log((1+x)/(1-x)), so S is a sum of logarithms with whole coefficients."
-            .to_owned(),
+        format!("Let S be {times}the sum of all terms, moved to one side."),
+        "As 2*atanh(x) = log((1+x)/(1-x)), S is a sum of logarithms.".to_owned(),
         "Their arguments have the following exponents over a coprime base:".to_owned(),
     ];
     let title = |element: &Element| shown(&element.norm);

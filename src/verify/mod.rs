@@ -13,6 +13,8 @@ pub(crate) mod exponents;
 mod golden;
 pub(crate) mod logarithms;
 mod multiple;
+mod repair;
+mod residual;
 
 pub use decide::{Verdict, verify};
 pub(crate) use decide::{pi_multiple, require_true, scaled_to_quarter_pi};

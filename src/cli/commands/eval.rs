@@ -10,7 +10,8 @@ use crate::cli::{Status, digits};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The digits are truncated toward zero, and each is certain. A value of exactly zero is proved so.
+The digits are truncated toward zero, and each is certain. A value of exactly
+zero is proved so.
 
 Examples:
   machin eval 'log(2)' --digits 50

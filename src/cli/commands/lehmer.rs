@@ -20,7 +20,8 @@ const LAYOUT: Layout<'static> = Layout {
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The measure is the sum of 1/log10(1/x) over the arguments x; lower means fewer series terms.
+The measure is the sum of 1/log10(1/x) over the arguments x; lower means fewer
+series terms.
 
 Examples:
   machin lehmer machin euler hermann hutton

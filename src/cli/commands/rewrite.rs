@@ -16,7 +16,8 @@ use crate::cli::{Status, count, terminal};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Every result is proved equal to its input. A bare sum need not be a multiple of pi.
+Every result is proved equal to its input. A bare sum need not be a multiple of
+pi.
 
 Examples:
   machin rewrite gauss --format latex

@@ -35,9 +35,11 @@ const LAYOUT: Layout<'static> = Layout {
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-An equation is decided as written. A bare sum holds if it is a non-zero rational multiple of pi.
-In LaTeX, Markdown and HTML, every equation between numbers with an atan or atanh is decided.
-Exit status: 0 if all hold, 1 if one is false, 2 if one cannot be read or there is none.
+An equation is decided as written. A bare sum holds if it is a non-zero rational
+multiple of pi. In LaTeX, Markdown and HTML, every equation between numbers with
+an atan or atanh is decided.
+Exit status: 0 if all hold, 1 if one is false, 2 if one cannot be read or there
+is none.
 
 Examples:
   machin verify '4*atan(1/5) - atan(1/239) = pi/4'

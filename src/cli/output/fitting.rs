@@ -33,13 +33,14 @@ pub fn formula_lines(formula: &str, room: usize) -> Vec<String> {
     filled(pieces, room)
 }
 
-/// `text` in lines of at most `room` characters, broken at spaces.
+/// `text` in lines of at most `room` characters, broken at spaces, and each indented as it is.
 pub fn word_lines(text: &str, room: usize) -> Vec<String> {
     if length(text) <= room {
-        vec![text.to_owned()]
-    } else {
-        filled(text.split_inclusive(' '), room)
+        return vec![text.to_owned()];
     }
+    let (indent, words) = text.split_at(text.len() - text.trim_start().len());
+    let lines = filled(words.split_inclusive(' '), room.saturating_sub(length(indent)));
+    lines.iter().map(|line| format!("{indent}{line}")).collect()
 }
 
 fn filled<'a>(pieces: impl Iterator<Item = &'a str>, room: usize) -> Vec<String> {

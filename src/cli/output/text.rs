@@ -105,7 +105,10 @@ impl<'a> Table<'a> {
         let formula = if row.may_abridge { abridged(formula) } else { formula.to_owned() };
         let taken = if row.cells.is_empty() { length(&label) } else { self.label_width() };
         let room = width.saturating_sub(taken);
-        let goes_below = !row.cells.is_empty() && room < NARROWEST_FORMULA.min(formula.len());
+        let has_long_term = formula.split(' ').any(|term| term.len() + INDENT > room);
+        let goes_below = !row.cells.is_empty()
+            && room < formula.len()
+            && (room < NARROWEST_FORMULA || has_long_term);
         let start = if goes_below { INDENT } else { taken };
         let indented = |line: &str, indent: usize| format!("\n{:indent$}{line}", "");
 

@@ -20,10 +20,11 @@ use super::cursor::Parser;
 use crate::arith::family::Family;
 use crate::error::{Error, Result};
 use crate::formula::RjFunction;
+use crate::notation::angle::Angle;
 use crate::notation::mixed::proper_fraction;
 use crate::notation::number::Number;
 use crate::notation::token::{Bracket, Function, Token};
-use crate::notation::value::{Angle, Value};
+use crate::notation::value::Value;
 use crate::notation::words;
 
 fn mixed_families() -> Error {

@@ -25,7 +25,7 @@ Examples:
   machin pi --digits 1e5 --spot-check --group 10 --line 50 --output pi.txt
   machin pi --compare pi.txt
   machin pi --base 16 --from 1e6 --digits 24
-  machin pi --digits 1000 --formula '5[7] + 2[79/3]' --method gregory --check --stats")]
+  machin pi -n 1000 --formula '5[7] + 2[79/3]' --method gregory --check --stats")]
 pub struct Args {
     #[command(flatten)]
     count: digits::Count,

@@ -26,8 +26,9 @@ const LAYOUT: Layout<'static> = Layout {
 /// N cotangents that give the angles, or the logarithms, of the first N primes at once
 #[derive(clap::Args)]
 #[command(after_help = "\
-It prints one formula for each prime. Each prime doubles the time of the Pell equations: 24 take
-seconds, and 32 minutes. Ctrl-C or --time-limit prints the best so far.
+It prints one formula for each prime. Each prime doubles the time of the Pell
+equations: 24 take seconds, and 32 minutes. Ctrl-C or --time-limit prints the
+best so far.
 
 Examples:
   machin search basis --primes 4 --log

@@ -16,8 +16,8 @@ use crate::cli::{Status, count, terminal};
 /// The lowest Lehmer measures that it can find with N cotangents; a heuristic
 #[derive(clap::Args)]
 #[command(after_help = "\
-It improves short formulas by identities. Every result is proved, but a better one may exist.
-Ctrl-C or --time-limit prints the best so far.
+It improves short formulas by identities. Every result is proved, but a better
+one may exist. Ctrl-C or --time-limit prints the best so far.
 
 Examples:
   machin search best --terms 3

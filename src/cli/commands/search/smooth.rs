@@ -16,13 +16,14 @@ use crate::cli::{Status, count};
 /// Formulas with integer cotangents x whose x^2 + 1 has only small primes (Størmer's method)
 #[derive(clap::Args)]
 #[command(after_help = "\
-A finished search has tried every formula within the bounds that uses at most N - 1 odd primes and
-contains no shorter relation. Ctrl-C or --time-limit prints the best so far.
+A finished search has tried every formula within the bounds that uses at most N
+- 1 primes beside 2 or the logarithm's own, and contains no shorter relation.
+Ctrl-C or --time-limit prints the best so far.
 
 Examples:
   machin search smooth --terms 2 --count all
   machin search smooth --terms 4 --rank smallest-argument
-  machin search smooth --terms 4 --max-arg 1e6 --half-integers --max-large-prime 1e4
+  machin search smooth --terms 4 --half-integers --max-large-prime 2000
   machin search smooth --terms 3 --for 'log(2)'
   machin search smooth --terms 5 --max-arg 1e6 --shard 1/4")]
 pub struct Args {

@@ -1,0 +1,87 @@
+//! A sum of multiples of π and of functions, as the parser builds it.
+
+use rug::Rational;
+
+use crate::arith::family::Family;
+use crate::error::Result;
+use crate::formula::limits::check_term_count;
+use crate::formula::{Argument, Function, RjFunction, Term};
+
+/// What a coefficient multiplies.
+#[derive(Clone)]
+pub enum Operand {
+    Constant(Function, Argument),
+    /// The arctangent of a function of the variable x.
+    Function(RjFunction),
+}
+
+/// (`pi` + `turns`)·π + Σ coefficient·operand.
+#[derive(Clone, Default)]
+pub struct Angle {
+    pub pi: Rational,
+    /// What `atan2` adds outside the right half-plane.
+    pub turns: Rational,
+    pub terms: Vec<(Rational, Operand)>,
+}
+
+impl Angle {
+    pub fn pi_multiple(&self) -> Rational {
+        Rational::from(&self.pi + &self.turns)
+    }
+
+    pub fn of(function: Function, coefficient: i32, argument: Argument) -> Self {
+        let terms = vec![(coefficient.into(), Operand::Constant(function, argument))];
+        Self { terms, ..Self::default() }
+    }
+
+    pub fn has(&self, wanted: Function) -> bool {
+        let is_wanted = |operand: &Operand| match operand {
+            Operand::Constant(function, _) => *function == wanted,
+            Operand::Function(_) => wanted == Function::Atan,
+        };
+        self.terms.iter().any(|term| is_wanted(&term.1))
+    }
+
+    /// The family of its first term; circular if it has none.
+    pub fn family(&self) -> Family {
+        match self.terms.first() {
+            Some((_, Operand::Constant(Function::Atanh | Function::Log, _))) => Family::Hyperbolic,
+            _ => Family::Circular,
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty() && self.pi.is_zero() && self.turns.is_zero()
+    }
+
+    /// For an angle from a parser that refuses x.
+    pub fn into_terms(self) -> impl Iterator<Item = (Function, Term)> {
+        self.terms.into_iter().map(|(coefficient, operand)| match operand {
+            Operand::Constant(function, argument) => (function, Term { coefficient, argument }),
+            Operand::Function(_) => unreachable!("the parser was told to refuse x"),
+        })
+    }
+
+    pub fn times(mut self, factor: &Rational) -> Self {
+        self.pi *= factor;
+        if !self.turns.is_zero() {
+            self.turns *= factor;
+        }
+        self.terms.iter_mut().for_each(|(coefficient, _)| *coefficient *= factor);
+        self
+    }
+
+    pub fn plus(mut self, other: Self) -> Result<Self> {
+        self.pi += other.pi;
+        if !other.turns.is_zero() {
+            self.turns += other.turns;
+        }
+        self.terms.extend(other.terms);
+        check_term_count(self.terms.len())?;
+        Ok(self)
+    }
+
+    pub fn minus(self, other: Self) -> Result<Self> {
+        self.plus(other.times(Rational::NEG_ONE)).map_err(|error| error.at(0))
+    }
+}

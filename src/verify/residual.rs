@@ -1,0 +1,105 @@
+//! How far off a false formula is, to a few digits.
+
+use rug::{Float, Rational};
+
+use super::logarithms;
+use crate::arith::bits;
+use crate::arith::direction::Direction;
+use crate::arith::interval::{Interval, refine, scientific};
+use crate::formula::{Term, common_denominator, enclose};
+
+const RESIDUAL_DIGITS: usize = 7;
+const RESIDUAL_BITS: u32 = 40;
+
+/// Past this many extra bits, exact rotations are quicker than MPFR's arctangents.
+const MOST_INTERVAL_BITS: u64 = 1 << 11;
+
+/// The search for a tiny residual stops when its precision times its multiplications passes this.
+const MOST_ROTATION_WORK: u64 = 1 << 30;
+
+/// Likewise for logarithms, when the precision times their number passes this.
+const MOST_LOGARITHM_WORK: u64 = 1 << 23;
+
+/// For a residual that is known to be `multiple`·π.
+pub fn residual_of_multiple(multiple: &Rational) -> String {
+    scientific(Interval::pi(64).times(multiple).lower(), RESIDUAL_DIGITS)
+}
+
+pub fn residual_of_logarithms(terms: &[Term]) -> String {
+    if logarithms::over_coprime_base(terms).is_empty() {
+        return "0".to_owned();
+    }
+    let (base, mut extra) = (working_precision(terms), 64);
+    loop {
+        let residual = logarithms::enclose(terms, (base + extra) as u32);
+        if residual.is_accurate_to(RESIDUAL_BITS) {
+            return scientific(residual.lower(), RESIDUAL_DIGITS);
+        } else if (base + 4 * extra) * terms.len() as u64 > MOST_LOGARITHM_WORK {
+            return upper_bound(extra);
+        }
+        extra *= 4;
+    }
+}
+
+/// For a residual that `extra` bits beyond the working precision do not find.
+fn upper_bound(extra: u64) -> String {
+    format!("<1e-{}", (extra * 3 / 10).saturating_sub(20))
+}
+
+pub fn working_precision(terms: &[Term]) -> u64 {
+    let longest = terms.iter().map(|term| bits(term.coefficient.numer())).max().unwrap_or(0);
+    longest + bits(&common_denominator(terms)) + 64
+}
+
+pub fn nearest_multiple(terms: &[Term]) -> Rational {
+    let steps = Rational::from(common_denominator(terms) * 4);
+    let count = refine(working_precision(terms), |precision| {
+        (enclose(terms, precision).times(&steps) / &Interval::pi(precision)).nearest()
+    });
+    count / steps
+}
+
+pub fn enclose_residual(terms: &[Term], target: &Rational, precision: u32) -> Interval {
+    enclose(terms, precision) - &Interval::pi(precision).times(target)
+}
+
+pub fn irrational_residual(terms: &[Term], target: &Rational) -> String {
+    let base = working_precision(terms) + bits(target.denom());
+    for extra in [0, MOST_INTERVAL_BITS / 8, MOST_INTERVAL_BITS] {
+        let residual = enclose_residual(terms, target, (base + extra) as u32);
+        if residual.is_accurate_to(RESIDUAL_BITS) {
+            return scientific(residual.lower(), RESIDUAL_DIGITS);
+        }
+    }
+    tiny_residual(terms, target, base)
+}
+
+/// The residual is so small that it equals its tangent, which a product of rotations gives.
+fn tiny_residual(terms: &[Term], target: &Rational, base: u64) -> String {
+    let scale = common_denominator(terms).lcm(target.denom());
+    let whole = |value: &Rational| Rational::from(value * &scale).into_numer_denom().0;
+    let multiplications = |term: &Term| {
+        bits(&whole(&term.coefficient))
+            + term.argument.as_rj().map_or(0, |value| bits(&value.function.n))
+    };
+    let steps: u64 = terms.iter().map(multiplications).sum::<u64>().max(16);
+    let mut extra = MOST_INTERVAL_BITS;
+    while (2 * base + 4 * extra) * steps <= MOST_ROTATION_WORK {
+        extra *= 4;
+        let precision = 2 * base + extra + 2 * terms.len() as u64;
+        let start = Direction::of_quarter_pi_times(&(whole(target) * -4));
+        let total = terms.iter().fold(start, |total, term| {
+            let turn =
+                term.argument.direction(precision).times(&whole(&term.coefficient), precision);
+            total.plus(&turn, precision)
+        });
+        let tangent = total.im.div(&total.re, 64);
+        let size = tangent.midpoint_magnitude().exponent_above();
+        if tangent.radius().exponent_above() + i64::from(RESIDUAL_BITS) < size {
+            let value =
+                Float::with_val(64, tangent.scaled_midpoint(64 - size)) << (size - 64) as isize;
+            return scientific(&(value / &scale), RESIDUAL_DIGITS);
+        }
+    }
+    upper_bound(extra)
+}
