@@ -31,13 +31,7 @@ impl Args {
         let (script, names) = (String::from_utf8(script)?, names().collect::<Vec<_>>());
         let script = match self.shell {
             Shell::Bash => bash_with_files(&script, &names),
-            Shell::Zsh => {
-                let list = format!("({})", names.join(" "));
-                script.replace(
-                    &list,
-                    &format!(r#"{{_alternative "names:catalog name:{list}" "files:file:_files"}}"#),
-                )
-            }
+            Shell::Zsh => zsh_with_files(&script, &names),
             Shell::Fish => fish_with_both(&script, &names, &command),
             _ => script,
         };
@@ -79,6 +73,18 @@ fn bash_with_files(script: &str, names: &[&str]) -> String {
         names.join("|")
     );
     wrapper + &script.replace("complete -F _machin ", "complete -F _machin_with_files ")
+}
+
+fn zsh_with_files(script: &str, names: &[&str]) -> String {
+    let list = format!("({})", names.join(" "));
+    let function = format!(
+        "_machin_formula() {{\n    _alternative 'names:catalog name:{list}' 'files:file:_files'\n}}"
+    );
+    script.replace(&list, "_machin_formula").replacen(
+        "\n_machin() {",
+        &format!("\n{function}\n\n_machin() {{"),
+        1,
+    )
 }
 
 /// clap gives fish no values for arguments without a flag, and no files beside values.

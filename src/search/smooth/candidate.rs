@@ -11,8 +11,9 @@ use rug::Rational;
 use crate::arith::fraction::Fraction;
 use crate::formula::Term;
 
-/// The product of the first 19 primes exceeds every norm, and a goal adds at most three columns.
-const MOST_PRIMES: usize = 21;
+/// The product of the first 15 primes 4k + 1 exceeds every x² + 1. A rare x² − 1 has more, and is left
+/// out: room for it would slow every search by a tenth.
+const MOST_PRIMES: usize = 14;
 
 pub type Powers = ArrayVec<Power, MOST_PRIMES>;
 
@@ -43,7 +44,7 @@ impl Power {
 
 /// Which of a candidate's powers, by position, belong to columns not yet chosen.
 #[derive(Clone, Copy)]
-pub struct Open(u32);
+pub struct Open(u16);
 
 impl Open {
     pub fn count(self) -> usize {
