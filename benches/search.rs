@@ -84,8 +84,11 @@ fn best() {
     }
 }
 
-/// The rows from 24 primes on. The Pell equations of 32 would take a quarter of an hour.
+/// The rows from 24 primes on. The Pell equations of 32 take many minutes, so one shard stands for them.
 fn bases() {
+    let shards =
+        ["", " --log"].map(|family| search(&format!("basis --primes 32{family} --shard 1/61")));
+    assert!(race(&shards, 1).iter().all(|timing| timing.code == Some(0)));
     for row in include_str!("../tests/cases/bases.tsv").lines().skip(1) {
         let [family, primes, published, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{row}")

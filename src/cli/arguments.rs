@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{Arg, Command, Parser};
 
-use super::quoting;
+use super::{quoting, terminal};
 
 /// Exits if the words are wrong, or ask for help.
 pub fn parse<Cli: Parser>() -> Cli {
@@ -15,9 +15,8 @@ pub fn parse<Cli: Parser>() -> Cli {
     };
     Cli::try_parse_from(prepared).unwrap_or_else(|error| {
         let _ = error.print();
-        if error.use_stderr() && words.iter().any(|word| quoting::is_operator(word) || word == "-")
-        {
-            super::terminal::note(quoting::HINT);
+        if error.use_stderr() && quoting::has_loose_operator(&words) {
+            terminal::note(quoting::HINT);
         }
         std::process::exit(error.exit_code())
     })

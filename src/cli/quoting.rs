@@ -9,8 +9,17 @@ pub const HINT: &str =
     "a formula with spaces must be in quotes, as in '4*atan(1/5) - atan(1/239) = pi/4'";
 
 /// `-` is left out, since it names standard input too.
-pub fn is_operator(word: &OsStr) -> bool {
+fn is_operator(word: &OsStr) -> bool {
     ["+", "=", "==", "−", "*"].iter().any(|operator| word == *operator)
+}
+
+/// Whether one of `words` is an operator, or a `-` between two that are no options.
+pub fn has_loose_operator(words: &[OsString]) -> bool {
+    let is_operand = |word: &OsString| !word.as_encoded_bytes().starts_with(b"-");
+    words.iter().any(|word| is_operator(word))
+        || words
+            .windows(3)
+            .any(|three| three[1] == "-" && is_operand(&three[0]) && is_operand(&three[2]))
 }
 
 /// The hint for `words` that are one formula rather than several.

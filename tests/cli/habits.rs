@@ -20,6 +20,7 @@ fn a_count_needs_no_flag() {
         assert_eq!(words(line).ok(), "3.14159\n", "{line}");
     }
     assert_eq!(words("search 1024").ok(), words("search --n 1024").ok());
+    assert_eq!(json("search known"), words("search --format json known").json());
     words("pi").refuses("--digits");
     words("pi 5 --digits 6").refuses("cannot be used with");
     words("pi -5").refuses("negative");
@@ -104,6 +105,10 @@ fn bash_completes_catalog_names_and_files() {
         assert_eq!(complete(line), "gauss gaps.tex\n", "{line}");
     }
     assert_eq!(complete("pi --method g"), "gregory\n");
+    assert!(
+        !machin(&["completions", "zsh"]).ok().contains("$line[2]"),
+        "a search is not the second word"
+    );
     for shell in ["zsh", "fish"] {
         machin(&["completions", shell]).exits(0).prints("klingenstierna");
     }

@@ -49,8 +49,11 @@ fn takes_formulas(argument: &Arg) -> bool {
 
 fn with_catalog(mut command: Command) -> Command {
     command.build();
+    let has_subcommands = command.has_subcommands();
     let offer = |argument: Arg| match takes_formulas(&argument) {
         true => argument.value_parser(PossibleValuesParser::new(names())),
+        // zsh would take the name of a search for the bare N, which stands for `--n`.
+        false if has_subcommands && argument.is_positional() => argument.index(None).long("n"),
         false => argument,
     };
     command.mut_args(offer).mut_subcommands(with_catalog)

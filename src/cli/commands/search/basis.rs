@@ -27,8 +27,8 @@ const LAYOUT: Layout<'static> = Layout {
 #[derive(clap::Args)]
 #[command(after_help = "\
 It prints one formula for each prime. Each prime doubles the time of the Pell
-equations: 24 take seconds, and 32 minutes. Ctrl-C or --time-limit prints the
-best so far.
+equations, which is seconds for 24 primes and minutes for 32. Ctrl-C or
+--time-limit prints the best so far.
 
 Examples:
   machin search basis --primes 4 --log
