@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Argument, Formula, Term, catalog, collected, scaled};
 use crate::verify::{pi_multiple, require_true};
 
-/// The fastest formula for binary splitting, at every size measured.
+/// No formula measured is clearly faster for binary splitting.
 const SPLIT_DEFAULT: &str = "machin";
 
 /// The term-by-term series costs Lehmer's measure times a division, so it favours a low measure.
