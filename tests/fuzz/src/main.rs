@@ -1,9 +1,9 @@
 //! Any bytes, in any format, must give verdicts or messages, and every formula must survive printing.
 #![no_main]
 
+use machin::Relation;
 use machin::notation::Style;
 use machin::read::{Item, Reader};
-use machin::Relation;
 
 /// Work on longer numbers is slow by right, and would starve the fuzzer.
 const LONGEST_FORMULA: usize = 3000;
