@@ -60,7 +60,7 @@ impl LogFormula {
         let terms = sum.into_iter().chain(claim.into_iter().flatten().map(negated)).collect();
         let formula = Self { terms, claimed };
         // Otherwise a title such as `log2` would be a formula.
-        if claimed.is_none() && formula.series().next().is_none() {
+        if claimed.is_none() && formula.terms_of(Function::Atanh).next().is_none() {
             return Err(Error::invalid(NO_CLAIM));
         }
         limits::check(&formula.as_atanh(), None).map(|()| formula)
@@ -72,9 +72,9 @@ impl LogFormula {
         Self::new(sum, Some(vec![(Function::Log, Term::of(1, value.clone()))]))
     }
 
-    /// The terms that are written as atanh.
-    pub fn series(&self) -> impl Iterator<Item = &Term> {
-        self.terms.iter().filter(|each| each.0 == Function::Atanh).map(|each| &each.1)
+    /// The terms that are written with `function`.
+    pub fn terms_of(&self, function: Function) -> impl Iterator<Item = &Term> {
+        self.terms.iter().filter(move |each| each.0 == function).map(|each| &each.1)
     }
 
     /// One atanh for each term.

@@ -40,14 +40,8 @@ impl Key {
             Body::Arctangents(formula) => return Self::new(formula, ranking),
             Body::Logarithms(formula) => formula,
         };
-        let of = |function: Function| -> Vec<Term> {
-            formula
-                .terms
-                .iter()
-                .filter(|each| each.0 == function)
-                .map(|each| each.1.clone())
-                .collect()
-        };
+        let of =
+            |function: Function| -> Vec<Term> { formula.terms_of(function).cloned().collect() };
         let claim = formula.claimed.map(|_| Rational::new());
         Self::of_parts(&of(Function::Atanh), claim.as_ref(), Some(&of(Function::Log)), ranking)
     }

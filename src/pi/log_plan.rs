@@ -30,6 +30,9 @@ const MOST_MOVED_BITS: u64 = 1 << 20;
 const BITS_PER_EQUATION: u64 = 32;
 const MOST_BASIS_PRIMES: u32 = 18;
 
+/// What [`logarithms_of`] gave for each set of primes. Most plans ask for the same few.
+type Bases = BTreeMap<Vec<u64>, Option<Vec<Vec<Term>>>>;
+
 /// Σ c·log(prime) + Σ c·log(ratio).
 #[derive(Clone, Default)]
 struct Logarithms {
@@ -40,12 +43,12 @@ struct Logarithms {
 /// Terms whose atanh add up to those of `terms`; none if that is zero.
 pub fn cheapest(terms: &[Term], precision: u64) -> Vec<Term> {
     let most_primes = (precision / BITS_PER_EQUATION).max(4).ilog2().min(MOST_BASIS_PRIMES);
-    let mut plans = Vec::new();
+    let (mut plans, mut bases) = (Vec::new(), Bases::new());
     for logarithms in [Logarithms::factored(terms), Logarithms::as_written(terms)] {
         for Logarithms { primes, ratios } in ANCHORS.map(|anchor| logarithms.clone().near(anchor)) {
             let own =
                 || ratios.iter().map(|(coefficient, ratio)| log_term(coefficient.clone(), ratio));
-            let ways = ways_to(&primes, most_primes as usize);
+            let ways = ways_to(&primes, most_primes as usize, &mut bases);
             plans.extend(ways.into_iter().map(|way| collected(way.into_iter().chain(own()))));
         }
     }
@@ -106,7 +109,11 @@ impl Logarithms {
 
 /// Terms for Σ c·log(prime): with each prime beside a power of 2, or from a basis for the primes and
 /// a few of the smallest.
-fn ways_to(wanted: &BTreeMap<u64, Rational>, most_primes: usize) -> Vec<Vec<Term>> {
+fn ways_to(
+    wanted: &BTreeMap<u64, Rational>,
+    most_primes: usize,
+    bases: &mut Bases,
+) -> Vec<Vec<Term>> {
     let alone = |(&prime, coefficient): (&u64, &Rational)| {
         let exponent = (prime as f64).log2().round() as u32;
         let rest = log_term(coefficient.clone(), &Fraction::new(prime, 1_u64 << exponent));
@@ -116,8 +123,9 @@ fn ways_to(wanted: &BTreeMap<u64, Rational>, most_primes: usize) -> Vec<Vec<Term
         let mut all: Vec<u64> = primes(bound).into_iter().chain(wanted.keys().copied()).collect();
         all.sort_unstable();
         all.dedup();
-        let formulas = (all.len() <= most_primes).then(|| logarithms_of(&all))??;
-        let share = |(prime, terms): (&u64, Vec<Term>)| Some(scaled(&terms, wanted.get(prime)?));
+        (all.len() <= most_primes).then_some(())?;
+        let formulas = bases.entry(all.clone()).or_insert_with(|| logarithms_of(&all)).as_ref()?;
+        let share = |(prime, terms): (&u64, &Vec<Term>)| Some(scaled(terms, wanted.get(prime)?));
         Some(all.iter().zip(formulas).filter_map(share).flatten().collect())
     };
     let bounds = [2, 3, 5, 7].into_iter().filter(|_| !wanted.is_empty());

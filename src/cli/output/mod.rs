@@ -77,8 +77,6 @@ pub struct Printer<'a> {
     format: Format,
     layout: Layout<'a>,
     table: Table<'a>,
-    /// Only for text and compact formulas on a terminal.
-    width: Option<usize>,
     is_first: bool,
 }
 
@@ -92,7 +90,6 @@ impl<'a> Printer<'a> {
             format,
             layout,
             table: Table::fitting(layout.titles, rows, width),
-            width,
             is_first: true,
         };
         match format {
@@ -154,7 +151,7 @@ impl<'a> Printer<'a> {
             (_, Some(formula)) => {
                 let shows_cells = self.format == Format::Text || self.layout.titles.is_empty();
                 let label = self.table.label(row, shows_cells, std::mem::take(&mut self.is_first));
-                if let Some(width) = self.width.filter(|_| shows_cells) {
+                if let Some(width) = self.table.terminal_width.filter(|_| shows_cells) {
                     self.out.write(&self.table.wrapped(row, label, &formula, width))?;
                 } else {
                     self.out.write(&label)?;
@@ -176,8 +173,10 @@ impl<'a> Printer<'a> {
             return Ok(());
         }
         let mark = if self.format == Format::Latex { '%' } else { '#' };
-        let lines =
-            fitting::word_lines(&printable(text), self.width.map_or(usize::MAX, |width| width - 2));
+        let lines = fitting::word_lines(
+            &printable(text),
+            self.table.terminal_width.map_or(usize::MAX, |width| width - 2),
+        );
         lines.iter().try_for_each(|line| self.out.line(&format!("{mark} {line}")))
     }
 

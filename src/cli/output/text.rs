@@ -21,7 +21,8 @@ pub struct Table<'a> {
     widths: Vec<usize>,
     /// The columns that the terminal has no room for.
     hidden: Vec<usize>,
-    terminal_width: Option<usize>,
+    /// None in a pipe, and for formats that are never wrapped.
+    pub terminal_width: Option<usize>,
     uses_colour: bool,
 }
 

@@ -179,9 +179,9 @@ impl<'a> Cells<'a> {
                 *offset = add(cells, *offset, progression);
             }
             let least = (2.0 * (self.x(first).max(1) as f64).log2() * UNITS_PER_BIT) as u16;
-            let too_many = (self.bounds.most_small_primes.min(64) as u16 + 1)
-                .min(LARGE_PRIME / SMALL_PRIME)
-                * SMALL_PRIME;
+            let most_counted =
+                self.bounds.most_small_primes.min((LARGE_PRIME / SMALL_PRIME - 1).into());
+            let too_many = (most_counted as u16 + 1) * SMALL_PRIME;
             let passes = |cell: u16| {
                 (cell % SMALL_PRIME >= least)
                     & (cell % LARGE_PRIME < too_many)
