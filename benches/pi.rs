@@ -3,11 +3,10 @@
 //! `cargo bench --bench pi -- [SECTION]...`, with the sections that `main` lists.
 //!
 //! `FLINT_PI` may name the `pi` example program of a FLINT built from source, as one more peer.
-//! `FLINT_LOG2` may name a program that prints log 2 with that FLINT; `docs/benchmarks.md` says how.
 
 mod support;
 
-use support::{Program, Timing, cores, first_release, install_peers, race, run_sections, scratch};
+use support::{Program, Timing, cores, install_peers, race, run_sections, scratch};
 
 /// The peers round, so they are asked for a few digits more.
 const SPARE_DIGITS: usize = 20;
@@ -19,7 +18,6 @@ fn main() {
         ("ten-million", || against_peers(10_000_000, 5)),
         ("hundred-million", || against_peers(100_000_000, 1)),
         ("log-2", log_2),
-        ("release", against_first_release),
         ("scaling", scaling),
         ("extraction", extraction),
         ("spot-check", spot_check),
@@ -35,6 +33,13 @@ fn machin(digits: usize, options: &str) -> Program {
         format!("pi --digits {digits} {options}").trim_end(),
         &[],
     )
+}
+
+fn flint_from_source(constant: &str, digits: usize) -> Option<Program> {
+    let (path, digits, threads) =
+        (std::env::var("FLINT_PI").ok()?, digits.to_string(), cores().to_string());
+    let words = [&path, &digits, "-constant", constant, "-threads", &threads, "-condense", "0"];
+    Some(Program::new("FLINT from source", &words))
 }
 
 fn race_to(digits: usize, programs: &[Program], rounds: usize) -> Vec<Timing> {
@@ -65,11 +70,7 @@ fn against_peers(digits: usize, rounds: usize) {
             &[scratch("peers/bin/python").to_str().unwrap(), "-c", &flint],
         ),
     ];
-    if let Ok(path) = std::env::var("FLINT_PI") {
-        let (asked, threads) = (asked.to_string(), cores().to_string());
-        let words = [&path, &asked, "-threads", &threads, "-condense", "0"];
-        programs.push(Program::new("FLINT from source", &words));
-    }
+    programs.extend(flint_from_source("pi", asked));
     if machin::pi::kernel() == "avx512" {
         let mut narrow = machin(digits, "").with_variable("MACHIN_KERNEL", "avx2");
         narrow.name += "on AVX2";
@@ -101,35 +102,13 @@ fn log_2() {
             &[scratch("peers/bin/python").to_str().unwrap(), "-c", &flint],
         ),
     ];
-    if let Ok(path) = std::env::var("FLINT_LOG2") {
-        programs.push(Program::new("FLINT from source", &[&path, &asked, &threads]));
-    }
+    programs.extend(flint_from_source("log2", DIGITS + SPARE_DIGITS));
     let timings = race(&programs, 5);
     for (program, timing) in programs.iter().zip(&timings) {
-        assert!(
-            timing.output.starts_with(timings[0].output.trim_end()),
-            "{} disagrees",
-            program.name
-        );
+        assert!(timing.output.contains(timings[0].output.trim_end()), "{} disagrees", program.name);
         println!("AVX2 over {}: {:.3}", program.name, timings[1].ratio_to(timing));
     }
     assert_eq!(timings[0].output.trim_end().len(), DIGITS + 2);
-}
-
-fn against_first_release() {
-    let released = first_release();
-    for (digits, rounds) in [(1000, 300), (1_000_000, 15), (10_000_000, 5), (100_000_000, 1)] {
-        for kernel in [machin::pi::kernel(), "avx2"] {
-            println!("{digits} digits; kernel {kernel}");
-            let words = [released.to_str().unwrap(), "pi", "--digits", &digits.to_string()];
-            let programs = [machin(digits, ""), Program::new("the first release", &words)];
-            race_to(
-                digits,
-                &programs.map(|each| each.with_variable("MACHIN_KERNEL", kernel)),
-                rounds,
-            );
-        }
-    }
 }
 
 fn extraction() {

@@ -38,17 +38,6 @@ pub fn install_peers() {
     assert!(Command::new(script).arg(scratch("peers")).status().unwrap().success());
 }
 
-/// Builds the binary of the first release from this repository's history.
-pub fn first_release() -> PathBuf {
-    const SCRIPT: &str = r#"mkdir -p "$1" && git archive e551ff6 | tar -x -C "$1" && cd "$1" &&
-        cargo build --quiet --release --locked --target-dir target"#;
-    let directory = scratch("first-release");
-    let mut command = Command::new("sh");
-    command.args(["-c", SCRIPT, "sh"]).arg(&directory).current_dir(env!("CARGO_MANIFEST_DIR"));
-    assert!(command.status().unwrap().success());
-    directory.join("target/release/machin")
-}
-
 pub fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]

@@ -8,8 +8,8 @@ use gmp_mpfr_sys::gmp;
 
 use super::pages;
 
-/// The C library would map a longer block afresh each time. Only Unix has the pool.
-const LARGE_BYTES: usize = if cfg!(unix) { pages::GRANULE / 2 } else { usize::MAX };
+/// The C library would take fresh pages for longer blocks again and again. Only Unix has the pool.
+const LARGE_BYTES: usize = if cfg!(unix) { 1 << 16 } else { usize::MAX };
 
 static ON_EXHAUSTION: OnceLock<fn() -> !> = OnceLock::new();
 
@@ -71,7 +71,7 @@ extern "C" fn allocate(size: usize) -> *mut c_void {
 
 /// A block from `pages` is aligned to a page, which spares nearly all others the pool's lock.
 fn may_be_pooled(block: *mut c_void) -> bool {
-    block.addr().is_multiple_of(1 << 12)
+    block.addr().is_multiple_of(pages::GRANULE)
 }
 
 unsafe extern "C" fn reallocate(block: *mut c_void, old_size: usize, size: usize) -> *mut c_void {

@@ -5,9 +5,9 @@ use std::ops::Neg;
 
 use rug::Integer;
 
-use super::bits;
 use super::magnitude::Magnitude;
-use super::multiply::multiply;
+use super::multiply::{multiply, product_window};
+use super::{bits, limbs};
 
 /// Below this precision, GMP's division starts Newton's iteration.
 const NEWTON_BITS: u64 = 8_000;
@@ -95,8 +95,9 @@ impl Ball {
         Self { mantissa: self.mantissa, exponent: self.exponent + exponent, radius }
     }
 
-    fn into_midpoint(self) -> Self {
-        Self { radius: Magnitude::ZERO, ..self }
+    /// The midpoint as an exact number, and the radius.
+    fn into_parts(self) -> (Self, Magnitude) {
+        (Self { radius: Magnitude::ZERO, ..self }, self.radius)
     }
 
     /// The exponent just above the midpoint's leading bit.
@@ -148,9 +149,25 @@ impl Ball {
         }
     }
 
-    /// `self` − `factor`·`other`, where about `precision` bits of the product cancel or matter.
-    fn minus_product(&self, factor: &Self, other: &Self, precision: u64) -> Self {
-        self.add(&-factor.mul(other, precision), precision)
+    /// `self` − `estimate`·`divisor`, to `precision` bits of `self`. The estimate is exact, and within
+    /// `error` of the quotient, so the leading bits are known to cancel and are not computed.
+    fn remainder(&self, estimate: &Self, error: Magnitude, divisor: &Self, precision: u64) -> Self {
+        let short = divisor.shortened(precision);
+        let unit = estimate.exponent + short.exponent;
+        let floor = (self.top() - precision as i64).max(unit);
+        let radius =
+            self.radius + estimate.magnitude() * short.radius + Magnitude::power_of_two(floor + 1);
+        let count = ((divisor.magnitude() * error + radius).exponent_above() + 1 - floor) as u64;
+        let start = (floor - unit) as u64;
+        let product = product_window(&estimate.mantissa, &short.mantissa, start..start + count);
+        let is_negative = estimate.midpoint_is_negative() != short.midpoint_is_negative();
+        let difference =
+            self.scaled_midpoint(-floor) + if is_negative { product } else { -product };
+        let mut mantissa = limbs::into_window(difference, 0, count);
+        if bits(&mantissa) == count {
+            mantissa -= Integer::from(1) << count as usize;
+        }
+        Self { mantissa, exponent: floor, radius }
     }
 
     /// The quotient, by a divisor whose radius is at most a quarter of its midpoint.
@@ -160,24 +177,27 @@ impl Ball {
     pub fn div(&self, divisor: &Self, precision: u64) -> Self {
         let half = precision / 2 + NEWTON_GUARD;
         let reciprocal = divisor.reciprocal(half);
-        let estimate = self.mul(&reciprocal, half).into_midpoint();
-        let remainder = self.minus_product(&estimate, divisor, precision + 2 * NEWTON_GUARD);
+        let (estimate, error) = self.mul(&reciprocal, half).into_parts();
+        let remainder = self.remainder(&estimate, error, divisor, precision + 2 * NEWTON_GUARD);
         estimate.add(&remainder.mul(&reciprocal, half), precision)
     }
 
     /// With e = 1 − x·y for any estimate y, 1/x = y + y·e + y·e²/(1 − e).
     fn reciprocal(&self, precision: u64) -> Self {
         let half = precision / 2 + NEWTON_GUARD;
-        let estimate = if precision <= NEWTON_BITS {
+        let one = Self::from(Integer::from(1));
+        let (estimate, error) = if precision <= NEWTON_BITS {
             let short = self.shortened(half);
             let scale = bits(&short.mantissa) + half;
             let quotient = (Integer::from(1) << scale as usize) / &short.mantissa;
-            Self::from(quotient).times_power_of_two(-short.exponent - scale as i64)
+            let estimate = Self::from(quotient).times_power_of_two(-short.exponent - scale as i64);
+            let product = estimate.mul(self, precision + 2 * NEWTON_GUARD);
+            (estimate, one.add(&-product, precision + 2 * NEWTON_GUARD))
         } else {
-            self.reciprocal(half).into_midpoint()
+            let (estimate, radius) = self.reciprocal(half).into_parts();
+            let error = one.remainder(&estimate, radius, self, precision + 2 * NEWTON_GUARD);
+            (estimate, error)
         };
-        let one = Self::from(Integer::from(1));
-        let error = one.minus_product(&estimate, self, precision + 2 * NEWTON_GUARD);
         let size = error.magnitude();
         assert!(size.exponent_above() < 0, "a divisor's enclosure reaches too near zero");
         let neglected = (estimate.magnitude() * size * size).times_power_of_two(1);

@@ -6,8 +6,8 @@
 
 use rug::Integer;
 
-use super::lanes::{self, Kernel, Lanes, ROUNDER, Row, Task};
-use super::{bits, limbs};
+use super::lanes::{Kernel, Lanes, ROUNDER, Row, Task, Vectors};
+use super::{limbs, log2};
 
 const DIGIT_BITS: u32 = 44;
 const BASE: f64 = (1_u64 << DIGIT_BITS) as f64;
@@ -24,16 +24,21 @@ const COLUMNS: usize = 4;
 /// The zeros on each side of the digits, which spare the columns their edge cases.
 const PADDING: usize = COLUMNS - 1;
 
+/// Covers the rounding of a logarithm.
+const SIZE_MARGIN: f64 = 1e-6;
+
 #[derive(Clone)]
 pub struct Bundle {
     /// Rows past the padding are left over from earlier values.
     rows: Vec<Row>,
     length: usize,
+    /// At least log₂ of each magnitude. Lengths follow from it, so no branch waits for a digit.
+    size: f64,
 }
 
 impl Default for Bundle {
     fn default() -> Self {
-        Self { rows: vec![Row::ZERO; 2 * PADDING + 1], length: 0 }
+        Self { rows: vec![Row::ZERO; 2 * PADDING + 1], length: 0, size: 0.0 }
     }
 }
 
@@ -42,29 +47,35 @@ impl Bundle {
 
     /// A non-negative `value` in every lane.
     pub fn splat(value: &Integer) -> Self {
-        let length = (bits(value) / u64::from(DIGIT_BITS)) as usize + 2;
         let mut bundle = Self::default();
+        let rows = bundle.resize(log2(&(value.clone() + 1_u32)) + SIZE_MARGIN);
         let mut carry = 0;
-        for (row, place) in bundle.room_for(length).iter_mut().zip(0..length as u64) {
+        for (row, place) in rows.iter_mut().zip(0_u64..) {
             let digit =
                 limbs::word_at(value, place * u64::from(DIGIT_BITS)) % (1 << DIGIT_BITS) + carry;
             carry = u64::from(digit >= 1 << (DIGIT_BITS - 1));
             *row = Row([digit as f64 - carry as f64 * BASE; Row::WIDTH]);
         }
-        bundle.close(length);
         bundle
     }
 
-    /// Makes it eight integers of magnitude below 2^43.
-    pub fn set_digits(&mut self, digits: Row) {
-        self.room_for(1)[0] = digits;
-        self.close(1);
+    /// Makes it eight integers of at most `size` bits, which is below 42.
+    pub fn set_digits(&mut self, digits: Row, size: f64) {
+        let rows: &mut [Row; 1 + PADDING] = self.resize(size).try_into().expect("one digit");
+        *rows = [digits, Row::ZERO, Row::ZERO, Row::ZERO];
     }
 
-    /// Makes it a·b + c·d + …
+    /// Makes it `scale` times all the `factors`. Those are integers of magnitude below 2^43, whose
+    /// product has at most `size` bits.
+    pub fn set_scaled(&mut self, kernel: Kernel, scale: &Self, factors: &[Row], size: f64) {
+        let result = self.resize(scale.size + size + SIZE_MARGIN);
+        kernel.run(Scaling { scale: &scale.rows[PADDING..][..scale.length], factors, result });
+    }
+
+    /// Makes it a·b + c·d + …, with at most two products.
     pub fn set_sum_of_products(&mut self, kernel: Kernel, pairs: &[[&Self; 2]]) {
-        let longest = pairs.iter().map(|[a, b]| a.length + b.length).max().unwrap_or(0);
-        self.set_low_digits(kernel, pairs, longest + usize::from(pairs.len() > 1));
+        let largest = pairs.iter().map(|[a, b]| a.size + b.size).fold(0.0, f64::max);
+        self.set_low_digits(kernel, pairs, largest + (pairs.len() - 1) as f64);
     }
 
     /// Makes it `multiple` over a number of at least `divisor_bits` − 1 bits, given the `inverse`
@@ -76,55 +87,94 @@ impl Bundle {
         inverse: &Self,
         divisor_bits: u64,
     ) {
-        // The quotient must be below a quarter of the modulus to be told from its residue.
-        let spared = divisor_bits.saturating_sub(3) / u64::from(DIGIT_BITS);
-        let length = multiple.length + usize::from(divisor_bits < 3) - spared as usize;
-        assert!(length < inverse.length);
-        self.set_low_digits(kernel, &[[multiple, inverse]], length);
+        let size = multiple.size - divisor_bits.saturating_sub(2) as f64;
+        self.set_low_digits(kernel, &[[multiple, inverse]], size.max(0.0));
+        assert!((self.length * DIGIT_BITS as usize) as f64 <= inverse.size);
     }
 
-    fn set_low_digits(&mut self, kernel: Kernel, pairs: &[[&Self; 2]], length: usize) {
+    fn set_low_digits(&mut self, kernel: Kernel, pairs: &[[&Self; 2]], size: f64) {
         let products: usize = pairs.iter().map(|[a, b]| a.length.min(b.length)).sum();
         assert!(products <= MOST_PRODUCTS);
-        let result = &mut self.room_for(length)[..length.next_multiple_of(COLUMNS)];
-        lanes::run_on(Some(kernel), Columns { pairs, result });
-        self.close(length);
+        kernel.run(Columns { pairs, result: self.resize(size) });
     }
 
-    fn room_for(&mut self, length: usize) -> &mut [Row] {
-        if self.rows.len() < length + 2 * PADDING {
-            self.rows.resize(length + 2 * PADDING, Row::ZERO);
+    /// The digits for a number of `size`, and the padding after them. It is below a quarter of their modulus, so that it can be
+    /// told from its residue.
+    fn resize(&mut self, size: f64) -> &mut [Row] {
+        (self.size, self.length) = (size, (size as usize + 2) / DIGIT_BITS as usize + 1);
+        if self.rows.len() < self.length + 2 * PADDING {
+            self.rows.resize(self.length + 2 * PADDING, Row::ZERO);
         }
-        &mut self.rows[PADDING..]
-    }
-
-    fn close(&mut self, length: usize) {
-        let is_used = |row: &Row| row.0.iter().fold(false, |any, &digit| any | (digit != 0.0));
-        self.length =
-            self.rows[PADDING..][..length].iter().rposition(is_used).map_or(0, |top| top + 1);
-        self.rows[PADDING + length..][..PADDING].copy_from_slice(&[Row::ZERO; PADDING]);
+        &mut self.rows[PADDING..][..self.length + PADDING]
     }
 
     /// The number in `lane`, which must not be negative.
     pub fn lane(&self, lane: usize) -> Integer {
-        let count = (self.length * DIGIT_BITS as usize).div_ceil(64);
-        limbs::build(count, |limbs| {
-            let (mut pending, mut filled, mut index) = (0_i128, 0, 0);
-            for row in &self.rows[PADDING..][..self.length] {
-                pending += i128::from(row.0[lane] as i64) << filled;
-                filled += DIGIT_BITS;
-                if filled >= 64 {
-                    limbs[index] = pending as u64;
-                    (pending, filled, index) = (pending >> 64, filled - 64, index + 1);
+        // Sixteen digits fill eleven limbs.
+        const LIMBS: usize = DIGIT_BITS as usize / 4;
+        let chunks = self.rows[PADDING..][..self.length].chunks(16);
+        limbs::build(LIMBS * chunks.len(), |limbs| {
+            let mut carry = 0;
+            for (rows, limbs) in chunks.zip(limbs.as_chunks_mut::<LIMBS>().0) {
+                let mut digits = [0; 16];
+                for (digit, row) in digits.iter_mut().zip(rows) {
+                    let word = (row.0[lane] + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
+                    let sum = word as i64 + carry;
+                    (*digit, carry) = (sum as u64 % (1 << DIGIT_BITS), sum >> DIGIT_BITS);
+                }
+                for (place, digit) in digits.into_iter().enumerate() {
+                    let start = place * DIGIT_BITS as usize;
+                    limbs[start / 64] |= digit << (start % 64);
+                    if start % 64 > 64 - DIGIT_BITS as usize {
+                        limbs[start / 64 + 1] |= digit >> (64 - start % 64);
+                    }
                 }
             }
-            assert!(pending >= 0);
-            limbs[index..].fill(pending as u64);
+            assert!(carry == 0);
         })
     }
 }
 
-/// The low digits of a sum of products, column by column.
+/// A number times one digit after another, and then the padding. There is at least one factor.
+struct Scaling<'a> {
+    scale: &'a [Row],
+    factors: &'a [Row],
+    result: &'a mut [Row],
+}
+
+impl Task for Scaling<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Vectors>(self, lanes: L) {
+        let (base, reciprocal) = (lanes.splat(BASE), lanes.splat(1.0 / BASE));
+        let (digits, padding) = self.result.split_last_chunk_mut().expect("the padding");
+        *padding = [Row::ZERO; PADDING];
+        for (index, factor) in self.factors.iter().enumerate() {
+            for part in 0..L::PARTS {
+                let (factor, mut high_before) = (lanes.load(factor, part), lanes.splat(0.0));
+                let mut carry = high_before;
+                for (place, row) in digits.iter_mut().enumerate() {
+                    let source =
+                        if index > 0 { &*row } else { self.scale.get(place).unwrap_or(&Row::ZERO) };
+                    let own = lanes.load(source, part);
+                    let high = lanes.rounded_product(lanes.mul(own, reciprocal), factor);
+                    let total =
+                        lanes.add(lanes.mul_sub(own, factor, lanes.mul(high, base)), high_before);
+                    let excess = lanes.rounded_product(total, reciprocal);
+                    lanes.store(
+                        row,
+                        part,
+                        lanes.add(lanes.neg_mul_add(excess, base, total), carry),
+                    );
+                    (high_before, carry) = (high, excess);
+                }
+            }
+        }
+    }
+}
+
+/// The low digits of a sum of products, column by column, and then the padding.
 struct Columns<'a> {
     pairs: &'a [[&'a Bundle; 2]],
     result: &'a mut [Row],
@@ -134,7 +184,7 @@ impl Task for Columns<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
+    fn run<L: Vectors>(self, lanes: L) {
         let (base, reciprocal) = (lanes.splat(BASE), lanes.splat(1.0 / BASE));
         for part in 0..L::PARTS {
             let (mut high_before, mut carry) = (lanes.splat(0.0), lanes.splat(0.0));
@@ -150,6 +200,7 @@ impl Task for Columns<'_> {
                 }
             }
         }
+        *self.result.last_chunk_mut().expect("the padding") = [Row::ZERO; PADDING];
     }
 }
 
@@ -190,6 +241,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::arith::bits;
     use crate::arith::exact_division::inverse_modulo_power_of_two;
     use crate::arith::testing::{noise, seeded};
 
@@ -213,14 +265,14 @@ mod tests {
             let small = Row(std::array::from_fn(|lane| (seed >> (21 + lane)) as f64));
             for kernel in Kernel::available() {
                 let [mut digits, mut sum, mut product, mut quotient]: [Bundle; 4] = Default::default();
-                digits.set_digits(small);
+                digits.set_scaled(kernel, &Bundle::splat(&seed.into()), &[small; 2], 86.0);
                 let [x, y, z] = [&a, &b, &c].map(Bundle::splat);
                 sum.set_sum_of_products(kernel, &[[&x, &y], [&digits, &z]]);
                 product.set_sum_of_products(kernel, &[[&sum, &z]]);
-                let inverse = inverse_modulo_power_of_two(&c, 20_000) + (Integer::from(1) << 20_000);
+                let inverse = inverse_modulo_power_of_two(&c, 30_000) + (Integer::from(1) << 30_000);
                 quotient.set_exact_quotient(kernel, &product, &Bundle::splat(&inverse), bits(&c));
                 for lane in 0..Bundle::WIDTH {
-                    let expected = Integer::from(&a * &b) + c.clone() * small.0[lane] as u64;
+                    let expected = Integer::from(&a * &b) + c.clone() * seed * (small.0[lane] as u128).pow(2);
                     prop_assert!(sum.lane(lane) == expected && quotient.lane(lane) == expected);
                 }
             }

@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use super::bundle::Bundle;
-use super::multiply::{Prepared, multiply, power};
+use super::multiply::{Prepared, power, product_window};
 use super::{bits, limbs, log2, low_bits};
 
 /// 1/`odd` modulo 2^`count`, by Newton's iteration.
@@ -15,9 +15,8 @@ pub fn inverse_modulo_power_of_two(odd: &Integer, count: u64) -> Integer {
     let known = count.div_ceil(2);
     let new = count - known;
     let estimate = inverse_modulo_power_of_two(odd, known);
-    let error = limbs::window(&multiply(&low_bits(odd, count), &estimate), known, new);
-    let correction =
-        (Integer::from(1) << new as usize) - low_bits(&multiply(&estimate, &error), new);
+    let error = product_window(&low_bits(odd, count), &estimate, known..count);
+    let correction = (Integer::from(1) << new as usize) - product_window(&estimate, &error, 0..new);
     low_bits(&((correction << known as usize) + estimate), count)
 }
 
@@ -37,10 +36,7 @@ impl ExactDivisor {
         is_reused: bool,
     ) -> Self {
         let inverse = low_bits(inverse, most_quotient_bits);
-        let inverse = match is_reused {
-            true => Prepared::for_window(inverse, &(0..most_quotient_bits)),
-            false => Prepared::new(inverse, 0),
-        };
+        let inverse = Prepared::new(inverse, if is_reused { most_quotient_bits } else { 0 });
         Self { inverse, divisor_bits, most_quotient_bits }
     }
 
@@ -51,10 +47,14 @@ impl ExactDivisor {
     }
 
     /// The quotient of a non-negative `multiple` of the divisor.
-    pub fn divide(&self, multiple: &Integer) -> Integer {
-        let quotient_bits = (bits(multiple) + 1).saturating_sub(self.divisor_bits);
+    pub fn divide(&self, multiple: Integer) -> Integer {
+        let quotient_bits = (bits(&multiple) + 1).saturating_sub(self.divisor_bits);
         assert!(quotient_bits <= self.most_quotient_bits);
-        self.inverse.times_window(multiple, 0..quotient_bits)
+        product_window(
+            &self.inverse,
+            &limbs::into_window(multiple, 0, quotient_bits),
+            0..quotient_bits,
+        )
     }
 }
 
@@ -87,7 +87,7 @@ mod tests {
             let (divisor, quotient) = (noise(divisor_bits, seed) | 1, noise(quotient_bits, !seed));
             let inverse = inverse_modulo_power_of_two(&divisor, quotient_bits + 1);
             let by_divisor = ExactDivisor::new(&inverse, divisor_bits, quotient_bits + 1, true);
-            prop_assert!(by_divisor.divide(&(divisor * &quotient)) == quotient);
+            prop_assert!(by_divisor.divide(divisor * &quotient) == quotient);
         }
 
         #[test]

@@ -68,3 +68,16 @@ pub fn leading(value: &Integer) -> (f64, u64) {
     let top = top.fold(0_u128, |all, &limb| all << LIMB_BITS | u128::from(limb));
     ((top >> shift) as u64 as f64, dropped)
 }
+
+/// Adds a signed `carry` to the number in `limbs`, and returns what is carried out of them.
+pub fn add_carry(limbs: &mut [u64], mut carry: i128) -> i128 {
+    for limb in limbs {
+        if carry == 0 {
+            break;
+        }
+        carry += i128::from(*limb);
+        *limb = carry as u64;
+        carry >>= 64;
+    }
+    carry
+}

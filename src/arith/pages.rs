@@ -1,18 +1,21 @@
 //! Large blocks of memory, for transforms and for GMP, whose pages are reused.
 //!
 //! A fresh page costs as much as several passes over it. So freed blocks are kept, joined with their
-//! neighbours, and cut up again. Idle pages go back to the system only to make room for new ones, so
-//! the process never holds more than was once in use at one time.
+//! neighbours, and cut up again. When no idle range is long enough, Linux moves idle pages into the
+//! new one, and other systems take them back. Either way the process holds little more than was
+//! once in use at one time.
 #![allow(unsafe_code)]
 
 use std::collections::BTreeMap;
 use std::ptr::{self, NonNull};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-/// Lengths are multiples of this, which is a whole number of pages on any system.
-pub const GRANULE: usize = 1 << 18;
+/// Lengths and addresses are multiples of this.
+pub const GRANULE: usize = 1 << 12;
 
-#[derive(Default)]
+/// Memory is mapped, moved and returned in aligned pieces of this size, each of which can be one huge page.
+const PIECE: usize = 1 << 21;
+
 struct Pool {
     /// The start and length of each range. All are mapped, and no two overlap.
     idle: BTreeMap<usize, usize>,
@@ -28,21 +31,10 @@ fn pool() -> MutexGuard<'static, Pool> {
 pub fn take(bytes: usize) -> Option<NonNull<u8>> {
     let length = bytes.max(1).checked_next_multiple_of(GRANULE)?;
     let mut pool = pool();
-    let fitting = pool.idle.iter().filter(|&(_, &own)| own >= length).min_by_key(|&(_, &own)| own);
-    let start = match fitting.map(|(&start, &own)| (start, own)) {
-        Some((start, own)) => {
-            pool.idle.remove(&start);
-            pool.idle.extend((own > length).then_some((start + length, own - length)));
-            start
-        }
-        None => {
-            pool.unmap(length);
-            map(length).or_else(|| {
-                pool.unmap(usize::MAX);
-                map(length)
-            })?
-        }
-    };
+    let (start, own) = pool.take_fitting(length).or_else(|| pool.grow(length))?;
+    if own > length {
+        pool.add_idle(start + length, own - length);
+    }
     pool.lent.insert(start, length);
     NonNull::new(ptr::with_exposed_provenance_mut(start))
 }
@@ -53,15 +45,8 @@ pub fn take(bytes: usize) -> Option<NonNull<u8>> {
 /// If it did, nothing may use it any longer.
 pub unsafe fn give_back(block: *mut u8) -> bool {
     let mut pool = pool();
-    let mut start = block.addr();
-    let Some(mut length) = pool.lent.remove(&start) else { return false };
-    length += pool.idle.remove(&(start + length)).unwrap_or(0);
-    if let Some((&before, &own)) = pool.idle.range(..start).next_back()
-        && before + own == start
-    {
-        (start, length) = (before, own + length);
-    }
-    pool.idle.insert(start, length);
+    let Some(length) = pool.lent.remove(&block.addr()) else { return false };
+    pool.add_idle(block.addr(), length);
     true
 }
 
@@ -70,48 +55,145 @@ pub fn length_of(block: *mut u8) -> Option<usize> {
     pool().lent.get(&block.addr()).copied()
 }
 
-/// Returns all idle pages to the system.
+/// Returns the idle pieces to the system.
 pub fn release() {
-    pool().unmap(usize::MAX);
+    pool().release(usize::MAX);
 }
 
 impl Pool {
-    /// Returns up to `wanted` idle bytes to the system, from the shortest ranges.
-    fn unmap(&mut self, mut wanted: usize) {
-        while let Some((&start, &own)) =
-            self.idle.iter().min_by_key(|&(_, &own)| own).filter(|_| wanted > 0)
+    fn take_fitting(&mut self, length: usize) -> Option<(usize, usize)> {
+        let fitting = self.idle.iter().filter(|&(_, &own)| own >= length);
+        let start = *fitting.min_by_key(|&(_, &own)| own)?.0;
+        self.idle.remove_entry(&start)
+    }
+
+    fn add_idle(&mut self, mut start: usize, mut length: usize) {
+        length += self.idle.remove(&(start + length)).unwrap_or(0);
+        if let Some((&before, &own)) = self.idle.range(..start).next_back()
+            && before + own == start
         {
-            let length = own.min(wanted);
-            self.idle.remove(&start);
-            self.idle.extend((own > length).then_some((start + length, own - length)));
-            wanted -= length;
-            // SAFETY: the range is mapped, was idle, and is now in neither list.
-            #[cfg(unix)]
-            unsafe {
-                libc::munmap(ptr::with_exposed_provenance_mut(start), length)
-            };
+            (start, length) = (before, own + length);
         }
+        self.idle.insert(start, length);
+    }
+
+    /// The first whole piece of the shortest idle range that has one. It is then in neither list.
+    fn take_piece(&mut self) -> Option<usize> {
+        let ranges = self.idle.iter().map(|(&start, &own)| (start, start + own));
+        let (start, end) = ranges
+            .filter(|&(start, end)| start.next_multiple_of(PIECE) + PIECE <= end)
+            .min_by_key(|&(start, end)| end - start)?;
+        let piece = start.next_multiple_of(PIECE);
+        self.idle.remove(&start);
+        let rests = [(start, piece - start), (piece + PIECE, end - piece - PIECE)];
+        self.idle.extend(rests.into_iter().filter(|&(_, length)| length > 0));
+        Some(piece)
+    }
+
+    fn release(&mut self, pieces: usize) {
+        for piece in std::iter::from_fn(|| self.take_piece()).take(pieces) {
+            // SAFETY: the piece was idle, and is now in neither list.
+            unsafe { system::unmap(piece, PIECE) };
+        }
+    }
+
+    /// The start and length of a new range of at least `length`.
+    fn grow(&mut self, length: usize) -> Option<(usize, usize)> {
+        let length = length.checked_next_multiple_of(PIECE)?;
+        let start = self.gather(length).or_else(|| {
+            self.release(usize::MAX);
+            system::map(length)
+        })?;
+        Some((start, length))
+    }
+
+    /// A new range, in which as many idle pieces as fit have taken the place of fresh ones.
+    fn gather(&mut self, length: usize) -> Option<usize> {
+        let start = system::map(length)?;
+        for place in (start..start + length).step_by(PIECE) {
+            let Some(piece) = self.take_piece() else { break };
+            // SAFETY: nothing uses the piece or the new range, which are in neither list. A failure
+            // may leave a hole at `place`, so only what is around it is returned.
+            unsafe {
+                if !system::replace(place, piece) {
+                    system::unmap(piece, PIECE);
+                    system::unmap(start, place - start);
+                    system::unmap(place + PIECE, start + length - place - PIECE);
+                    return None;
+                }
+            }
+        }
+        Some(start)
     }
 }
 
 #[cfg(not(unix))]
-fn map(_: usize) -> Option<usize> {
-    None
+mod system {
+    pub fn map(_: usize) -> Option<usize> {
+        None
+    }
+
+    pub unsafe fn unmap(_: usize, _: usize) {}
+
+    pub unsafe fn replace(_: usize, _: usize) -> bool {
+        false
+    }
 }
 
 #[cfg(unix)]
-fn map(length: usize) -> Option<usize> {
-    let (protection, flags) =
-        (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
-    // SAFETY: a new anonymous mapping touches no other memory, and advice changes none of its bytes.
-    unsafe {
-        let start = libc::mmap(ptr::null_mut(), length, protection, flags, -1, 0);
-        #[cfg(target_os = "linux")]
-        if start != libc::MAP_FAILED {
+mod system {
+    use std::ptr::{null_mut, with_exposed_provenance_mut as at};
+
+    use super::PIECE;
+
+    /// The start of `length` zero bytes, aligned to a piece.
+    pub fn map(length: usize) -> Option<usize> {
+        let (protection, flags) =
+            (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+        // SAFETY: a new anonymous mapping touches no other memory. Only its own ends are returned,
+        // and advice changes none of its bytes.
+        unsafe {
+            let whole =
+                libc::mmap(null_mut(), length.checked_add(PIECE)?, protection, flags, -1, 0);
+            let whole = (whole != libc::MAP_FAILED).then(|| whole.expose_provenance())?;
+            let start = whole.next_multiple_of(PIECE);
+            unmap(whole, start - whole);
+            unmap(start + length, whole + PIECE - start);
             // Only a hint: without huge pages the block is just slower.
-            libc::madvise(start, length, libc::MADV_HUGEPAGE);
+            #[cfg(target_os = "linux")]
+            libc::madvise(at(start), length, libc::MADV_HUGEPAGE);
+            Some(start)
         }
-        (start != libc::MAP_FAILED).then(|| start.expose_provenance())
+    }
+
+    /// # Safety
+    /// The range must come from [`map`], and nothing may use it any longer.
+    pub unsafe fn unmap(start: usize, length: usize) {
+        if length > 0 {
+            // SAFETY: as the caller promises.
+            unsafe { libc::munmap(at(start), length) };
+        }
+    }
+
+    /// Gives up the `piece`, whose pages move to `place` where that is possible.
+    ///
+    /// # Safety
+    /// Both must be pieces from [`map`] that nothing uses.
+    pub unsafe fn replace(place: usize, piece: usize) -> bool {
+        // SAFETY: as the caller promises.
+        unsafe {
+            #[cfg(target_os = "linux")]
+            {
+                let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+                libc::mremap(at(piece), PIECE, PIECE, flags, at::<u8>(place)) != libc::MAP_FAILED
+            }
+            #[cfg(not(target_os = "linux"))]
+            {
+                let _ = place;
+                unmap(piece, PIECE);
+                true
+            }
+        }
     }
 }
 
@@ -157,7 +239,7 @@ mod tests {
     fn live_blocks_never_overlap() {
         let mut live: Vec<(u8, Block)> = Vec::new();
         for step in 0..400_usize {
-            let mut block = Block::new(1 + step * 7_919 % (9 * GRANULE)).unwrap();
+            let mut block = Block::new(1 + step * 790_919 % (3 * PIECE)).unwrap();
             block.bytes_mut().fill(step as u8);
             live.push((step as u8, block));
             if live.len() > 6 {

@@ -4,15 +4,19 @@ use std::f64::consts::LOG2_10;
 use std::ops::Range;
 
 use rug::Integer;
+use rug::integer::Order;
 
 use super::ball::Ball;
 use super::magnitude::Magnitude;
-use super::multiply::{self, PARALLEL_BITS, Prepared, power};
+use super::multiply::{self, PARALLEL_BITS, Prepared, power, product_window};
 use super::{bits, join_if, limbs};
 
-/// GMP converts runs of this many digits. The wanted bits of each level's products then just fit
+/// A leaf has this many digits. The wanted bits of each level's products then just fit
 /// in a transform whose length is a power of two, so that the rest can wrap around.
-const LEAF_DIGITS: usize = 480;
+const LEAF_DIGITS: usize = 960;
+
+/// A leaf gives this many digits for each pass over its limbs.
+const WORD_DIGITS: usize = 19;
 
 /// GMP converts whole integers faster than the tree below this size.
 const TREE_BITS: u64 = 1 << 19;
@@ -24,8 +28,8 @@ const TREE_BITS: u64 = 1 << 19;
 pub fn write_decimals(lower: Integer, width: Magnitude, guard: u64, digits: &mut [u8]) -> bool {
     let tree = Tree::new(digits.len(), guard);
     let mut rests = vec![Integer::new(); digits.len().div_ceil(tree.leaf)];
-    // Each level's truncation takes less than 2^-guard of a unit off the last digit.
-    let truncation = Magnitude::of(&Integer::from(tree.powers.len()));
+    // The truncations of each level, and of the leaf, take less than 2^-guard of the last digit off.
+    let truncation = Magnitude::of(&Integer::from(tree.powers.len() + 1));
     let error = width * Magnitude::of(&Integer::from(10)).power(digits.len() as u64)
         + truncation.times_power_of_two(-(guard as i64));
     tree.write(lower, digits, &mut rests);
@@ -71,7 +75,6 @@ fn increment(digits: &mut [u8]) {
 struct Tree {
     leaf: usize,
     guard: u64,
-    leaf_power: Integer,
     /// Entry k is 5^(leaf·2^k).
     powers: Vec<Prepared>,
 }
@@ -80,25 +83,25 @@ impl Tree {
     fn new(digits: usize, guard: u64) -> Self {
         let height = digits.div_ceil(LEAF_DIGITS).next_power_of_two().ilog2();
         let leaf = digits.min(LEAF_DIGITS);
-        let leaf_power = power(&Integer::from(5), leaf as u64);
         let mut powers: Vec<Prepared> = Vec::new();
         for level in 0..height {
-            let value =
-                powers.last().map_or(leaf_power.clone(), |last| multiply::square(last.value()));
+            let value = match powers.last() {
+                Some(last) => multiply::square(last.value()),
+                None => power(&Integer::from(5), leaf as u64),
+            };
             // The top levels use their power too seldom to keep its transform.
-            powers.push(match digits >> level >= 4 * leaf {
-                true => Prepared::for_window(value, &window(leaf << level, leaf << level, guard)),
-                false => Prepared::new(value, 0),
-            });
+            let wanted = window(leaf << level, leaf << level, guard);
+            let other_bits = if digits >> level >= 4 * leaf { wanted.end } else { 0 };
+            powers.push(Prepared::for_window(value, other_bits, &wanted));
         }
-        Self { leaf, guard, leaf_power, powers }
+        Self { leaf, guard, powers }
     }
 
     /// Writes each leaf's digits, and the first `guard` bits of the fraction that they leave.
     fn write(&self, fraction: Integer, digits: &mut [u8], rests: &mut [Integer]) {
         let length = fraction_bits(digits.len(), self.guard);
         if let [rest] = rests {
-            *rest = self.write_leaf(&fraction, length, digits);
+            *rest = self.write_leaf(fraction, length, digits);
             return;
         }
         let level = (rests.len() - 1).ilog2() as usize;
@@ -111,27 +114,48 @@ impl Tree {
             length >= PARALLEL_BITS / 2,
             || self.write(high, high_digits, high_rests),
             || {
-                let low = self.powers[level].times_window(&fraction, wanted);
-                drop(fraction);
+                let fraction = limbs::into_window(fraction, 0, wanted.end);
+                let low = product_window(&self.powers[level], &{ fraction }, wanted);
                 self.write(low, low_digits, low_rests);
             },
         );
     }
 
-    fn write_leaf(&self, fraction: &Integer, length: u64, digits: &mut [u8]) -> Integer {
-        let scaled = if digits.len() == self.leaf {
-            Integer::from(fraction * &self.leaf_power)
-        } else {
-            fraction * power(&Integer::from(5), digits.len() as u64)
-        };
-        let point = length - digits.len() as u64;
-        let rest = limbs::window(&scaled, point - self.guard, self.guard);
-        let text = (scaled >> point as usize).to_string_radix(10);
-        let (padding, used) = digits.split_at_mut(digits.len() - text.len());
-        padding.fill(b'0');
-        used.copy_from_slice(text.as_bytes());
-        rest
+    /// Each product by 10^19 carries the next digits out, and leaves fewer limbs that matter.
+    fn write_leaf(&self, fraction: Integer, length: u64, digits: &mut [u8]) -> Integer {
+        let count = length.div_ceil(64);
+        let mut words = (fraction << (64 * count - length) as u32).as_limbs().to_vec();
+        words.resize(count as usize, 0);
+        let mut remaining = digits.len();
+        for chunk in digits.chunks_mut(WORD_DIGITS) {
+            let needed = fraction_bits(remaining, self.guard) as usize / 64 + 2;
+            let (factor, mut carry) = (u128::from(10_u64.pow(chunk.len() as u32)), 0);
+            for word in &mut words[(count as usize).saturating_sub(needed)..] {
+                let product = u128::from(*word) * factor + u128::from(carry);
+                (*word, carry) = (product as u64, (product >> 64) as u64);
+            }
+            write_word(carry, chunk);
+            remaining -= chunk.len();
+        }
+        limbs::window(
+            &Integer::from_digits(&words, Order::Lsf),
+            64 * count - self.guard,
+            self.guard,
+        )
     }
+}
+
+/// The last digits of `word`, two at a time.
+fn write_word(word: u64, digits: &mut [u8]) {
+    let mut pairs = [[0; 2]; 10];
+    let halves = [word / 10_u64.pow(10), word % 10_u64.pow(10)];
+    for (pairs, mut half) in pairs.as_chunks_mut::<5>().0.iter_mut().zip(halves) {
+        for pair in pairs.iter_mut().rev() {
+            let value = (half % 100) as u8;
+            (*pair, half) = ([b'0' + value / 10, b'0' + value % 10], half / 100);
+        }
+    }
+    digits.copy_from_slice(&pairs.as_flattened()[20 - digits.len()..]);
 }
 
 /// `value` in decimal, in O(n log² n) and on all threads.

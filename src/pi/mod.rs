@@ -125,7 +125,7 @@ impl Digits {
     }
 }
 
-/// What multiplies large numbers in this process: `avx512`, `avx2` or `gmp`.
+/// What multiplies large numbers in this process: `avx512`, `avx2`, `neon` or `gmp`.
 ///
 /// The fastest that the processor has is used, unless `MACHIN_KERNEL` names another that it has.
 pub fn kernel() -> &'static str {

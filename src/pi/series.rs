@@ -26,10 +26,6 @@ impl Scale {
         Self { odd: square(&odd), shift: 2 * shift }
     }
 
-    pub fn is_one(&self) -> bool {
-        self.odd == 1 && self.shift == 0
-    }
-
     pub fn value(&self) -> Integer {
         Integer::from(&self.odd << self.shift as usize)
     }
@@ -48,7 +44,7 @@ impl Scale {
 
     pub fn multiply(&self, value: &mut Integer) {
         if self.odd != 1 {
-            *value = crate::arith::multiply::multiply(value, &self.odd);
+            *value = crate::arith::multiply::multiply(&*value, &self.odd);
         }
         if self.shift != 0 {
             *value <<= self.shift as usize;

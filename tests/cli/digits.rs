@@ -19,7 +19,7 @@ fn extracted_digits_are_the_computed_ones_on_every_kernel() {
         ["--base 16 --digits 300", "--base 2 --digits 9 --round", "--base 16 --digits 9000"]
     {
         let computed = words(&format!("pi --from 70001 --formula gauss {options}")).ok();
-        for kernel in ["gmp", "avx2", "avx512"] {
+        for kernel in ["gmp", "avx2", "avx512", "neon"] {
             let line = format!("MACHIN_KERNEL={kernel} machin pi --from 70001 --check {options}");
             assert_eq!(shell(&line, here.path()).says("check passed").ok(), computed, "{line}");
         }

@@ -24,7 +24,7 @@ fn digits_depend_on_neither_threads_nor_kernel() {
     let case = cases("digits.tsv").into_iter().find(|case| case[0] == "193033").unwrap();
     let here = tempfile::tempdir().unwrap();
     for setting in ["--threads 1", "--threads 5", "--formula takano --check"] {
-        for kernel in ["gmp", "avx2", "avx512"] {
+        for kernel in ["gmp", "avx2", "avx512", "neon"] {
             let out = shell(
                 &format!("MACHIN_KERNEL={kernel} machin pi --digits 193033 {setting}"),
                 here.path(),

@@ -1,6 +1,6 @@
 //! Processors without a kernel.
 
-use super::Task;
+use super::traits::Task;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Kernel {}

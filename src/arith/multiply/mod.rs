@@ -1,48 +1,75 @@
-//! Multiplication: a SIMD transform for large operands, GMP for the rest.
+//! Multiplication: GMP for short factors, a complex transform for products that fit in the cache,
+//! and a modular one for the rest.
 
-#[cfg_attr(not(all(target_arch = "x86_64", not(windows))), path = "no_ntt.rs")]
+mod buffer;
+mod fft;
 mod ntt;
+mod products;
+mod shape;
 #[cfg(test)]
 mod tests;
+mod work;
 
 use std::ops::Range;
 
 use rug::Integer;
 
 use super::lanes::{self, Kernel};
-use super::{bits, join_if, limbs, low_bits};
-use ntt::{Factor, Spectrum, sum_of_products};
+use super::{bits, join_if, limbs};
+pub use products::Operand;
+use products::{Products, Spectrum, demand};
+use shape::Shape;
 
 /// The transform overtakes GMP when the shorter operand has this many bits.
-const TRANSFORM_BITS: u64 = 128 * 64;
+const TRANSFORM_BITS: u64 = 56 * 64;
 
 /// With one of its three transforms already done, it overtakes GMP sooner.
-const REUSED_TRANSFORM_BITS: u64 = 64 * 64;
+const REUSED_TRANSFORM_BITS: u64 = 40 * 64;
 
 /// Products from this size on are worth spreading over threads.
 pub const PARALLEL_BITS: u64 = 1 << 18;
 
-/// The kernel to use if `shorter_bits` reaches `threshold`.
-fn kernel_for(shorter_bits: u64, threshold: u64) -> Option<Kernel> {
-    if shorter_bits < threshold { None } else { lanes::chosen() }
+/// The kernel to use, unless GMP is faster for every one of these products.
+fn kernel_for(pairs: &[[Operand<'_>; 2]]) -> Option<Kernel> {
+    let pays = |[a, b]: &[Operand<'_>; 2]| {
+        let is_reused = a.spectrum.or(b.spectrum).is_some();
+        let threshold = if is_reused { REUSED_TRANSFORM_BITS } else { TRANSFORM_BITS };
+        bits(a.value).min(bits(b.value)) >= threshold
+    };
+    if pairs.iter().any(pays) { lanes::chosen() } else { None }
 }
 
 /// a·b, in O(n log n).
-pub fn multiply(a: &Integer, b: &Integer) -> Integer {
-    match kernel_for(bits(a).min(bits(b)), TRANSFORM_BITS) {
-        Some(kernel) => transform_product(kernel, a, b),
-        None => Integer::from(a * b),
+pub fn multiply<'a>(a: impl Into<Operand<'a>>, b: impl Into<Operand<'a>>) -> Integer {
+    let pairs @ [[a, b]] = &[[a.into(), b.into()]];
+    let Some(kernel) = kernel_for(pairs) else { return Integer::from(a.value * b.value) };
+    let magnitude = Products { kernel, pairs }.sum();
+    if a.value.is_negative() == b.value.is_negative() { magnitude } else { -magnitude }
+}
+
+/// a·b + c·d for non-negative numbers, with a single inverse transform.
+pub fn sum_of_products(pairs: [[Operand<'_>; 2]; 2]) -> Integer {
+    let [[a, b], [c, d]] = pairs;
+    match kernel_for(&pairs[..1]).and(kernel_for(&pairs[1..])) {
+        Some(kernel) => Products { kernel, pairs: &pairs }.sum(),
+        None => multiply(a, b) + multiply(c, d),
     }
 }
 
-fn plain(value: &Integer) -> Factor<'_> {
-    Factor::Plain(value.as_limbs())
-}
-
-fn transform_product(kernel: Kernel, a: &Integer, b: &Integer) -> Integer {
-    let factors = [a, b].map(plain);
-    let magnitude = sum_of_products(kernel, factors, None, bits(a) + bits(b));
-    if a.is_negative() == b.is_negative() { magnitude } else { -magnitude }
+/// These `window` bits of |a·b|. The top of the product costs nothing as far as it can wrap around.
+pub fn product_window<'a>(
+    a: impl Into<Operand<'a>>,
+    b: impl Into<Operand<'a>>,
+    window: Range<u64>,
+) -> Integer {
+    let pairs @ [[a, b]] = &[[a.into(), b.into()]];
+    match kernel_for(pairs).filter(|_| !window.is_empty()) {
+        Some(kernel) => Products { kernel, pairs }.window(window),
+        None => {
+            let product = Integer::from(a.value * b.value).abs();
+            limbs::into_window(product, window.start, window.end - window.start)
+        }
+    }
 }
 
 pub fn square(value: &Integer) -> Integer {
@@ -70,85 +97,48 @@ pub fn product(factors: &[u64]) -> Integer {
     multiply(&left, &right)
 }
 
-/// A non-negative factor of several products, transformed once if that pays.
+/// A factor of several products, transformed once if that pays.
+///
+/// It can take part in any product. In those that it was not prepared for, it may not help.
 pub struct Prepared {
     value: Integer,
-    spectrum: Option<(Kernel, Spectrum)>,
+    spectrum: Option<Spectrum>,
 }
 
 impl Prepared {
-    /// Prepares `value` for products of up to `product_bits`. Larger ones work too, more slowly.
-    pub fn new(value: Integer, product_bits: u64) -> Self {
-        debug_assert!(!value.is_negative());
-        let shorter = bits(&value).min(product_bits.saturating_sub(bits(&value)));
-        let spectrum = kernel_for(shorter, REUSED_TRANSFORM_BITS)
-            .map(|kernel| (kernel, Spectrum::new(kernel, &value, product_bits)));
-        Self { value, spectrum }
+    /// For products with factors of up to `other_bits`.
+    pub fn new(value: Integer, other_bits: u64) -> Self {
+        let lengths = [bits(&value), other_bits];
+        Self::for_products(value, &[lengths], None)
     }
 
-    /// Prepares `value` for [`times_window`](Self::times_window), with this `window`.
-    pub fn for_window(value: Integer, window: &Range<u64>) -> Self {
-        // The other factor is cut at a whole limb.
-        let product_bits = bits(&value) + window.end.next_multiple_of(limbs::LIMB_BITS);
-        let spectrum = kernel_for(bits(&value).min(window.end), REUSED_TRANSFORM_BITS)
-            .map(|kernel| (kernel, Spectrum::for_window(kernel, &value, product_bits, window)));
+    /// For a [`sum_of_products`] with a factor of `other_bits`, and two more of `lengths`.
+    pub fn for_sum(value: Integer, other_bits: u64, lengths: [u64; 2]) -> Self {
+        let own = [bits(&value), other_bits];
+        Self::for_products(value, &[own, lengths], None)
+    }
+
+    /// For this [`product_window`] with factors of up to `other_bits`.
+    pub fn for_window(value: Integer, other_bits: u64, window: &Range<u64>) -> Self {
+        let lengths = [bits(&value), other_bits];
+        Self::for_products(value, &[lengths], Some(window))
+    }
+
+    fn for_products(value: Integer, lengths: &[[u64; 2]], window: Option<&Range<u64>>) -> Self {
+        let pays = lengths[0][0].min(lengths[0][1]) >= REUSED_TRANSFORM_BITS;
+        let spectrum = pays.then(lanes::chosen).flatten().map(|kernel| {
+            Spectrum::new(kernel, &value, Shape::new(demand(lengths.iter().copied(), window)))
+        });
         Self { value, spectrum }
     }
 
     pub fn value(&self) -> &Integer {
         &self.value
     }
+}
 
-    fn transformed(&self, product_bits: u64) -> Option<(Kernel, Factor<'_>)> {
-        let (kernel, spectrum) = self.spectrum.as_ref()?;
-        spectrum.serves(product_bits).then_some((*kernel, Factor::Transformed(spectrum)))
-    }
-
-    /// The product with a non-negative `other`.
-    pub fn times(&self, other: &Integer) -> Integer {
-        let size = bits(&self.value) + bits(other);
-        match self.transformed(size) {
-            Some((kernel, own)) => sum_of_products(kernel, [plain(other), own], None, size),
-            None => multiply(&self.value, other),
-        }
-    }
-
-    /// These `window` bits of the product with a non-negative `other`.
-    pub fn times_window(&self, other: &Integer, window: Range<u64>) -> Integer {
-        let low = &other.as_limbs()
-            [..other.as_limbs().len().min(window.end.div_ceil(limbs::LIMB_BITS) as usize)];
-        let product_bits = bits(&self.value) + low.len() as u64 * limbs::LIMB_BITS;
-        let quick = self.spectrum.as_ref().filter(|_| !window.is_empty() && !low.is_empty());
-        let quick =
-            quick.and_then(|(kernel, own)| own.window(*kernel, low, product_bits, window.clone()));
-        quick.unwrap_or_else(|| {
-            let product = multiply(&self.value, &low_bits(other, window.end));
-            limbs::into_window(product, window.start, window.end - window.start)
-        })
-    }
-
-    /// The product with `other`, using whichever transforms there are.
-    pub fn times_prepared(&self, other: &Self) -> Integer {
-        let size = bits(&self.value) + bits(&other.value);
-        match (self.transformed(size), other.transformed(size)) {
-            (
-                Some((kernel, own @ Factor::Transformed(a))),
-                Some((_, theirs @ Factor::Transformed(b))),
-            ) if a.matches(b) => sum_of_products(kernel, [own, theirs], None, size),
-            (Some(_), _) => self.times(&other.value),
-            (None, _) => other.times(&self.value),
-        }
-    }
-
-    /// `self`·`other` + a·b for non-negative numbers, with a single inverse transform.
-    pub fn times_plus(&self, other: &Integer, (a, b): (&Integer, &Integer)) -> Integer {
-        let size = (bits(&self.value) + bits(other)).max(bits(a) + bits(b));
-        match self.transformed(size) {
-            Some((kernel, own)) => {
-                let second = [a, b].map(plain);
-                sum_of_products(kernel, [plain(other), own], Some(second), size)
-            }
-            None => multiply(&self.value, other) + multiply(a, b),
-        }
+impl<'a> From<&'a Prepared> for Operand<'a> {
+    fn from(prepared: &'a Prepared) -> Self {
+        Self { value: &prepared.value, spectrum: prepared.spectrum.as_ref() }
     }
 }

@@ -10,7 +10,7 @@
 use rayon::prelude::*;
 use rug::Integer;
 
-use crate::arith::lanes::{self, Kernel, Lanes, Row, Task};
+use crate::arith::lanes::{Kernel, Lanes, Row, Scalar, Task, Vectors};
 use crate::checkpoint::{Pace, Part};
 use crate::error::Result;
 
@@ -82,7 +82,7 @@ pub fn window(
         let range = index * BATCHES_PER_TASK..batches.min((index + 1) * BATCHES_PER_TASK);
         let share = (range.end - range.start) as f64 / batches as f64;
         let of_fraction = |&fraction: &Fraction| {
-            lanes::run_on(kernel, Batches { fraction, skipped, range: range.clone(), digits })
+            Batches { fraction, skipped, range: range.clone(), digits }.sum_on(kernel)
                 * fraction.sign
         };
         let sum: Integer = FRACTIONS.iter().map(of_fraction).sum();
@@ -148,7 +148,21 @@ impl Task for Batches {
     type Output = Integer;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Integer {
+    fn run<L: Vectors>(self, lanes: L) -> Integer {
+        self.sum(lanes)
+    }
+}
+
+impl Batches {
+    fn sum_on(self, kernel: Option<Kernel>) -> Integer {
+        match kernel {
+            Some(kernel) => kernel.run(self),
+            None => self.sum(Scalar),
+        }
+    }
+
+    #[inline(always)]
+    fn sum<L: Lanes>(self, lanes: L) -> Integer {
         let Fraction { slope, intercept, .. } = self.fraction;
         let excess = |term: u64| BITS_PER_TERM * (BATCH - 1 - term);
         let early = by_term(|term| (1_u64 << (excess(term) >> LAST_SQUARINGS)) as f64);
@@ -294,10 +308,8 @@ mod tests {
             };
             let expected: Integer = (batch * BATCH..(batch + 1) * BATCH).map(term).sum();
             for kernel in every_kernel() {
-                let sum = lanes::run_on(
-                    kernel,
-                    Batches { fraction, skipped, range: batch..batch + 1, digits: 3 },
-                );
+                let sum = Batches { fraction, skipped, range: batch..batch + 1, digits: 3 }
+                    .sum_on(kernel);
                 assert!((sum - &expected).keep_signed_bits(96).abs() <= 2 * BATCH);
             }
         }

@@ -11,7 +11,7 @@ use crate::arith::lanes::{self, Kernel};
 const PLAIN_LEAF_BITS: f64 = 3000.0;
 
 /// In lanes, the schoolbook product beats the transform for runs of up to this many bits.
-const LANE_LEAF_BITS: f64 = 16_000.0;
+const LANE_LEAF_BITS: f64 = 9000.0;
 const _: () = assert!(1.3 * LANE_LEAF_BITS < bundle::MOST_BITS as f64);
 
 /// Lower leaves are not worth the lanes' constants.
@@ -63,7 +63,7 @@ impl Layout {
     pub fn new(recurrence: &Recurrence, precision: u64) -> Self {
         let wanted = recurrence.length(precision);
         let down_bits = recurrence.down.log2();
-        let term_bits = down_bits + recurrence.denominator_bits(2 * wanted);
+        let term_bits = recurrence.denominator_bits(2 * wanted);
         let height_within = |bits: f64| ((bits / term_bits) as u64).max(1).ilog2();
         let bundle_height = Bundle::WIDTH.ilog2();
         let highest_smallest = (wanted / FEWEST_SMALLEST_BLOCKS).max(2).ilog2();

@@ -1,29 +1,34 @@
 //! The lowest levels of the tree, for eight runs at once, one in each vector lane.
 
+use arrayvec::ArrayVec;
+use rug::Integer;
+
 use super::layout::Layout;
-use super::recurrence::{Linear, Recurrence};
+use super::recurrence::{INDEX, Linear, MOST_DEGREE, Recurrence, product_bits};
 use super::reduction::Reduction;
 use super::run::Run;
 use crate::arith::bundle::Bundle;
 use crate::arith::lanes::{Kernel, Row};
-use crate::arith::multiply::power;
-use crate::pi::series::Scale;
 
 /// The constants of one height, in every lane.
 struct Level {
-    /// up^L, unless it is 1, and down^L.
-    up: Option<Bundle>,
-    down: Bundle,
-    /// The inverses that reduce T, and P and C, each with its divisor's length.
-    reduction: Option<[(Bundle, u64); 2]>,
+    /// 2^(sL), unless it is 1.
+    twos: Option<Bundle>,
+    /// The inverses that reduce T, P and Q, each with its divisor's length.
+    reduction: Option<[(Bundle, u64); 3]>,
 }
 
 pub struct Leaves<'a> {
     kernel: Kernel,
     recurrence: &'a Recurrence,
     weight: [Bundle; 2],
+    /// `up`, and the odd part of `down`.
+    scales: [Bundle; 2],
     levels: Vec<Level>,
 }
+
+/// The most bits that p(k), q(k) and k have within eight leaves.
+type Sizes = [f64; 3];
 
 /// Room for the two halves of a run of one height, and for a product on the way.
 #[derive(Default)]
@@ -40,16 +45,18 @@ impl<'a> Leaves<'a> {
         layout: &Layout,
         reductions: &[Option<Reduction>],
     ) -> Self {
-        let level = |height: u32| {
-            let raised = |base: &Scale| Bundle::splat(&power(&base.value(), 1 << height));
-            Level {
-                up: (!recurrence.up.is_one()).then(|| raised(&recurrence.up)),
-                down: raised(&recurrence.down),
-                reduction: reductions[height as usize].as_ref().map(Reduction::in_lanes),
-            }
+        let shift = recurrence.down.shift as usize;
+        let level = |height: u32| Level {
+            twos: (shift > 0).then(|| Bundle::splat(&(Integer::from(1) << (shift << height)))),
+            reduction: reductions[height as usize].as_ref().map(Reduction::in_lanes),
         };
-        let weight = recurrence.weight.each_ref().map(Bundle::splat);
-        Self { kernel, recurrence, weight, levels: (0..=layout.leaf_height).map(level).collect() }
+        Self {
+            kernel,
+            recurrence,
+            weight: recurrence.weight.each_ref().map(Bundle::splat),
+            scales: [&recurrence.up.value(), &recurrence.down.odd].map(Bundle::splat),
+            levels: (0..=layout.leaf_height).map(level).collect(),
+        }
     }
 
     /// The eight leaves that begin with term `first`.
@@ -60,38 +67,32 @@ impl<'a> Leaves<'a> {
         let height = self.levels.len() - 1;
         SCRATCH.with_borrow_mut(|(run, scratch)| {
             scratch.resize_with(scratch.len().max(height + 1), Scratch::default);
-            self.fill(run, first, &mut scratch[..=height]);
+            let last = first + ((Bundle::WIDTH as u64) << height);
+            let sizes = [self.recurrence.numerator, self.recurrence.denominator, &[INDEX]]
+                .map(|factors| product_bits(factors, last));
+            self.fill(run, first, &sizes, &mut scratch[..=height]);
             std::array::from_fn(|lane| Run {
                 sum: run.sum.lane(lane),
-                numerator: self
-                    .recurrence
-                    .numerator
-                    .map(|_| run.numerator.lane(lane))
-                    .unwrap_or_default(),
+                numerator: run.numerator.lane(lane),
                 denominator: run.denominator.lane(lane),
             })
         })
     }
 
     /// The height of `run` is one less than the length of `scratch`.
-    fn fill(&self, run: &mut Run<Bundle>, first: u64, scratch: &mut [Scratch]) {
+    fn fill(&self, run: &mut Run<Bundle>, first: u64, sizes: &Sizes, scratch: &mut [Scratch]) {
         let (own, below) = scratch.split_last_mut().expect("room for each height");
         let Some(height) = below.len().checked_sub(1) else {
-            return self.fill_term(run, first, own);
+            return self.fill_term(run, first, sizes, own);
         };
-        self.fill(&mut own.left, first, below);
-        self.fill(&mut own.right, first + (1 << height), below);
+        self.fill(&mut own.left, first, sizes, below);
+        self.fill(&mut own.right, first + (1 << height), sizes, below);
         self.merge(run, &self.levels[height], own);
-        if let Some([of_sum, of_product]) = &self.levels[height + 1].reduction {
-            let mut reduce = |value: &mut Bundle, (inverse, divisor_bits): &(Bundle, u64)| {
-                own.product.set_exact_quotient(self.kernel, value, inverse, *divisor_bits);
-                std::mem::swap(value, &mut own.product);
-            };
-            reduce(&mut run.sum, of_sum);
-            reduce(&mut run.denominator, of_product);
-            if self.recurrence.numerator.is_some() {
-                reduce(&mut run.numerator, of_product);
-            }
+        let values = [&mut run.sum, &mut run.numerator, &mut run.denominator];
+        let divisors = self.levels[height + 1].reduction.iter().flatten();
+        for ((inverse, divisor_bits), value) in divisors.zip(values) {
+            own.product.set_exact_quotient(self.kernel, value, inverse, *divisor_bits);
+            std::mem::swap(value, &mut own.product);
         }
     }
 
@@ -103,54 +104,37 @@ impl<'a> Leaves<'a> {
         Scratch { left, right, product }: &mut Scratch,
     ) {
         let kernel = self.kernel;
-        let numerator = match (self.recurrence.numerator, &level.up) {
-            (Some(_), _) => {
-                run.numerator.set_sum_of_products(kernel, &[[&left.numerator, &right.numerator]]);
-                &left.numerator
+        let below = match &level.twos {
+            Some(twos) => {
+                product.set_sum_of_products(kernel, &[[&right.denominator, twos]]);
+                product
             }
-            (None, Some(up)) => {
-                left.numerator.set_sum_of_products(kernel, &[[&left.denominator, up]]);
-                &left.numerator
-            }
-            (None, None) => &left.denominator,
+            None => &right.denominator,
         };
-        product.set_sum_of_products(kernel, &[[&right.denominator, &level.down]]);
-        run.sum.set_sum_of_products(kernel, &[[&left.sum, product], [numerator, &right.sum]]);
+        run.sum.set_sum_of_products(kernel, &[[&left.sum, below], [&left.numerator, &right.sum]]);
+        run.numerator.set_sum_of_products(kernel, &[[&left.numerator, &right.numerator]]);
         run.denominator.set_sum_of_products(kernel, &[[&left.denominator, &right.denominator]]);
     }
 
-    fn fill_term(
-        &self,
-        run: &mut Run<Bundle>,
-        first: u64,
-        Scratch { left, right, product }: &mut Scratch,
-    ) {
-        let stride = 1 << (self.levels.len() - 1);
-        let digits = |of: &dyn Fn(u64) -> i64| {
-            Row(std::array::from_fn(|lane| of(first + lane as u64 * stride) as f64))
+    fn fill_term(&self, run: &mut Run<Bundle>, first: u64, sizes: &Sizes, scratch: &mut Scratch) {
+        let (kernel, recurrence) = (self.kernel, self.recurrence);
+        let stride = (1_u64 << (self.levels.len() - 1)) as f64;
+        let indices = Row(std::array::from_fn(|lane| first as f64 + lane as f64 * stride));
+        let values = |factors: &[Linear]| -> ArrayVec<Row, MOST_DEGREE> {
+            factors.iter().map(|factor| factor.in_lanes(&indices)).collect()
         };
-        let sign = i64::from(self.recurrence.family.sign_of_term(first));
-        let (x, y) = (&mut left.sum, &mut right.sum);
-        x.set_digits(Row([sign as f64; Row::WIDTH]));
-        y.set_digits(digits(&|index| sign * index as i64));
-        run.sum.set_sum_of_products(self.kernel, &[[&self.weight[0], x], [&self.weight[1], y]]);
+        run.numerator.set_scaled(kernel, &self.scales[0], &values(recurrence.numerator), sizes[0]);
+        run.denominator.set_scaled(
+            kernel,
+            &self.scales[1],
+            &values(recurrence.denominator),
+            sizes[1],
+        );
 
-        let mut multiply_out = |value: &mut Bundle, factors: &[Linear]| {
-            value.set_digits(digits(&|index| factors[0].at(index) as i64));
-            for factor in &factors[1..] {
-                y.set_digits(digits(&|index| factor.at(index) as i64));
-                x.set_sum_of_products(self.kernel, &[[value, y]]);
-                std::mem::swap(value, x);
-            }
-        };
-        multiply_out(&mut run.denominator, self.recurrence.denominator);
-        match (self.recurrence.numerator, &self.levels[0].up) {
-            (Some(factors), Some(up)) => {
-                multiply_out(product, factors);
-                run.numerator.set_sum_of_products(self.kernel, &[[product, up]]);
-            }
-            (Some(factors), None) => multiply_out(&mut run.numerator, factors),
-            (None, _) => {}
-        }
+        let sign = f64::from(recurrence.family.sign_of_term(first));
+        let (x, y) = (&mut scratch.left.sum, &mut scratch.right.sum);
+        x.set_digits(Row([sign; Row::WIDTH]), 0.0);
+        y.set_digits(Row(indices.0.map(|index| sign * index)), sizes[2]);
+        run.sum.set_sum_of_products(kernel, &[[&self.weight[0], x], [&self.weight[1], y]]);
     }
 }

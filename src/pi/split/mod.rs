@@ -65,17 +65,10 @@ fn joined(
     let excess = |length: u64, part: u64| excess_ratio(length, part, recurrence.degree());
     let step = |&Block { first, height }: &Block| {
         let mut run = tree.run(height, first);
-        let numerator = tree.numerator_of(&mut run, height);
         if first == 0 {
             run.denominator = multiply(&run.denominator, &excess(layout.reduced_length(height), 1));
         }
-        let down = tree.down_power(height);
-        Step {
-            denominator: down.odd.times(&run.denominator),
-            shift: down.shift,
-            sum: run.sum,
-            numerator,
-        }
+        Step { run, shift: recurrence.down.shift << height }
     };
     let mut ready: Vec<Step> = match threading == Threading::Wide && !part.is_on() {
         true => layout.blocks.par_iter().with_max_len(1).map(step).collect(),

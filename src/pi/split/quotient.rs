@@ -4,18 +4,17 @@ use std::io::{self, Write};
 
 use rug::Integer;
 
+use super::run::Run;
 use crate::arith::ball::Ball;
 use crate::arith::magnitude::Magnitude;
-use crate::arith::multiply::{PARALLEL_BITS, Prepared, multiply};
+use crate::arith::multiply::{PARALLEL_BITS, Prepared, multiply, sum_of_products};
 use crate::arith::{bits, join_if, shifted};
 use crate::checkpoint::{Put, Take};
 use crate::pi::audit::{Audit, Stage};
 
-/// The map x ↦ (`sum` + `numerator`·x)/(`denominator`·2^`shift`), which puts a block before x.
+/// The map x ↦ (T + P·x)/(Q·2^`shift`), which puts a block before x.
 pub struct Step {
-    pub sum: Integer,
-    pub numerator: Integer,
-    pub denominator: Integer,
+    pub run: Run,
     pub shift: u64,
 }
 
@@ -39,25 +38,30 @@ impl Quotient {
         }
     }
 
-    /// Applies `step`, and keeps `precision` significant bits. With `is_lean`, one product is made
-    /// at a time.
+    /// Applies `step`, and keeps `precision` significant bits. With `is_lean`, no more than two
+    /// transforms are held at a time.
     pub fn after(self, step: Step, precision: u64, is_lean: bool) -> Self {
-        let Step { sum, numerator, denominator, shift } = step;
+        let Step { run: Run { sum, numerator, denominator }, shift } = step;
         let shrinkage = Magnitude::of(&numerator) * Magnitude::of_reciprocal(&denominator);
         let inherited = (self.error * shrinkage).times_power_of_two(-(shift as i64));
-        let product_bits = bits(&self.divisor) + bits(&sum).max(bits(&denominator));
-        let (later, (own, divisor)) = join_if(
-            !is_lean && product_bits >= PARALLEL_BITS,
-            move || multiply(&numerator, &{ self.dividend }),
-            move || {
-                let divisor = Prepared::new(self.divisor, product_bits);
-                (divisor.times(&{ sum }), divisor.times(&denominator))
-            },
-        );
-        let dividend = own + later;
+        let (later, longer) =
+            ([bits(&numerator), bits(&self.dividend)], bits(&sum).max(bits(&denominator)));
+        let is_parallel = bits(&self.divisor) + longer >= PARALLEL_BITS;
+        let (dividend, divisor) = if is_lean {
+            let later = multiply(&{ numerator }, &{ self.dividend });
+            let divisor = Prepared::new(self.divisor, longer);
+            (later + multiply(&divisor, &{ sum }), multiply(&divisor, &{ denominator }))
+        } else {
+            let divisor = Prepared::for_sum(self.divisor, longer, later);
+            let pairs = [
+                [(&sum).into(), (&divisor).into()],
+                [(&numerator).into(), (&self.dividend).into()],
+            ];
+            join_if(is_parallel, || sum_of_products(pairs), || multiply(&divisor, &denominator))
+        };
         let dropped = bits(&dividend).min(bits(&divisor) + shift).saturating_sub(precision);
         let (dividend, divisor) = join_if(
-            product_bits >= PARALLEL_BITS,
+            is_parallel,
             || shifted(dividend, -(dropped as i64)),
             || shifted(divisor, shift as i64 - dropped as i64),
         );

@@ -13,6 +13,7 @@
 use rug::Integer;
 
 use crate::arith::family::Family;
+use crate::arith::lanes::Row;
 use crate::arith::log2;
 use crate::arith::magnitude::Magnitude;
 use crate::arith::multiply::{multiply, power, square};
@@ -29,12 +30,25 @@ impl Linear {
     pub fn at(self, index: u64) -> u64 {
         self.slope * index + self.intercept
     }
+
+    pub fn in_lanes(self, indices: &Row) -> Row {
+        Row(indices.0.map(|index| self.slope as f64 * index + self.intercept as f64))
+    }
 }
 
 const fn linear(slope: u64, intercept: u64) -> Linear {
     Linear { slope, intercept }
 }
 
+/// log₂ of the product of `factors` at `index`.
+pub fn product_bits(factors: &[Linear], index: u64) -> f64 {
+    factors.iter().map(|factor| (factor.at(index) as f64).log2()).sum()
+}
+
+/// No polynomial here has more linear factors.
+pub const MOST_DEGREE: usize = 3;
+
+pub const INDEX: Linear = linear(1, 0);
 const ODD_NUMBERS: &[Linear] = &[linear(2, 1)];
 const ACCELERATED_NUMERATOR: &[Linear] = &[linear(1, 1), linear(2, 1)];
 const ACCELERATED_DENOMINATOR: &[Linear] = &[linear(18, 3), linear(6, 5)];
@@ -51,8 +65,8 @@ pub struct Recurrence {
     pub down: Scale,
     /// w(0), and w(1) − w(0).
     pub weight: [Integer; 2],
-    /// The factors of p, unless they are those of q.
-    pub numerator: Option<&'static [Linear]>,
+    /// The factors of p, and those of q.
+    pub numerator: &'static [Linear],
     pub denominator: &'static [Linear],
     /// At least p(k)/q(k + 1), for every k, is one over this.
     shrinkage: u32,
@@ -67,7 +81,7 @@ impl Recurrence {
             up: series.numerator_square.clone(),
             down: series.denominator_square.clone(),
             weight: [Integer::from(1), Integer::new()],
-            numerator: None,
+            numerator: ODD_NUMBERS,
             denominator: ODD_NUMBERS,
             shrinkage: 1,
         }
@@ -90,7 +104,7 @@ impl Recurrence {
             up,
             down,
             weight: [major.clone() * 5 + &minor * Integer::from(3), major * 6 + minor * 2],
-            numerator: Some(ACCELERATED_NUMERATOR),
+            numerator: ACCELERATED_NUMERATOR,
             denominator: ACCELERATED_DENOMINATOR,
             shrinkage: 54,
             ..Self::gregory(series)
@@ -106,9 +120,14 @@ impl Recurrence {
         self.denominator.len() as u64
     }
 
-    /// The length of q(`index`), in bits.
+    /// The length of up·p(`index`), in bits.
+    pub fn numerator_bits(&self, index: u64) -> f64 {
+        self.up.log2() + product_bits(self.numerator, index)
+    }
+
+    /// The length of down·q(`index`), in bits.
     pub fn denominator_bits(&self, index: u64) -> f64 {
-        self.denominator.iter().map(|factor| (factor.at(index) as f64).log2()).sum()
+        self.down.log2() + product_bits(self.denominator, index)
     }
 
     /// By how many bits each term is smaller than the one before.

@@ -3,7 +3,7 @@
 //! Let F(L) and Λ(L) be the odd parts of L! and of lcm(1, …, L), to the power of the series' degree.
 //! L consecutive values of a linear factor include ⌊L/q⌋ multiples of each odd prime power q, and
 //! the factor 3 of the accelerated series makes up for the 3s that 6k ± 1 lack. So F(L) divides P
-//! and C, and F(L)/Λ(L) divides T, wherever the run starts. A reduced run holds P/F, C/F and T·Λ/F:
+//! and Q, and F(L)/Λ(L) divides T, wherever the run starts. A reduced run holds P/F, Q/F and T·Λ/F:
 //! nearly as short as in lowest terms, with no factoring, and with one divisor for all runs of that
 //! length. Merging keeps the factor Λ, which is divided out once at the end.
 
@@ -14,17 +14,15 @@ use super::recurrence::Recurrence;
 use super::run::Run;
 use crate::arith::bundle::Bundle;
 use crate::arith::exact_division::{ExactDivisor, inverse_modulo_power_of_two};
-use crate::arith::multiply::{PARALLEL_BITS, multiply, power, product};
+use crate::arith::multiply::{multiply, power, product};
 use crate::arith::primes::odd_primes;
-use crate::arith::{bits, join_if, log2};
+use crate::arith::{bits, log2};
 
 /// Covers the rounding of the estimates, and the spare digits of a bundle.
 const SLACK_BITS: u64 = 200;
 
-pub struct Reduction {
-    of_sum: ExactDivisor,
-    of_products: ExactDivisor,
-}
+/// A divisor for each number of a run.
+pub struct Reduction(Run<ExactDivisor>);
 
 impl Reduction {
     /// For the runs of `height`, whose parts may be reduced already.
@@ -47,45 +45,43 @@ impl Reduction {
                 .map(|&prime| (degree * exponent(prime)) as f64 * (prime as f64).log2())
                 .sum()
         };
-        let denominator_bits = length as f64 * recurrence.denominator_bits(layout.length)
-            - log_of(&|prime| in_factorial(length, prime));
-        // p is below q/shrinkage, and `up` may well be below that.
-        let numerator_excess =
-            recurrence.numerator.map_or(0.0, |_| recurrence.up.log2() - 5.0).max(0.0);
-        let product_bits =
-            (denominator_bits + length as f64 * numerator_excess) as u64 + SLACK_BITS;
-        let sum_excess = log_of(&|prime| length.ilog(prime).into())
-            + length as f64 * recurrence.down.log2()
-            + log2(&recurrence.weight_at(layout.length));
-        let sum_bits = product_bits.max((denominator_bits + sum_excess) as u64 + SLACK_BITS);
+        let removed_bits = log_of(&|prime| in_factorial(length, prime));
+        let reduced_bits = |term_bits: f64| {
+            (length as f64 * term_bits - removed_bits).max(0.0) as u64 + SLACK_BITS
+        };
+        let term_bits = recurrence.denominator_bits(layout.length);
+        let numerator_bits = reduced_bits(recurrence.numerator_bits(layout.length));
+        let denominator_bits = reduced_bits(term_bits - recurrence.down.shift as f64);
+        // The terms shrink, so T is below the whole denominator times the last weight.
+        let sum_excess =
+            log_of(&|prime| length.ilog(prime).into()) + log2(&recurrence.weight_at(layout.length));
+        let sum_bits = reduced_bits(term_bits) + sum_excess as u64;
 
-        let inverse = inverse_modulo_power_of_two(&divisor, sum_bits);
+        let inverse = inverse_modulo_power_of_two(&divisor, sum_bits.max(numerator_bits));
+        let is_reused = height > layout.leaf_height || layout.kernel.is_none();
+        let of_product = |most: u64| ExactDivisor::new(&inverse, bits(&divisor), most, is_reused);
         // The quotient of the two has this many bits, or one more.
         let sum_divisor_bits = bits(&divisor) - bits(&lcm_ratio);
-        let is_reused = height > layout.leaf_height || layout.kernel.is_none();
-        Self {
-            of_sum: ExactDivisor::new(
-                &multiply(&inverse, &lcm_ratio),
-                sum_divisor_bits,
-                sum_bits,
-                is_reused,
-            ),
-            of_products: ExactDivisor::new(&inverse, bits(&divisor), product_bits, is_reused),
-        }
+        let sum_inverse = multiply(&inverse, &lcm_ratio);
+        Self(Run {
+            sum: ExactDivisor::new(&sum_inverse, sum_divisor_bits, sum_bits, is_reused),
+            numerator: of_product(numerator_bits),
+            denominator: of_product(denominator_bits),
+        })
     }
 
     pub fn apply(&self, run: Run) -> Run {
-        let Run { sum, numerator, denominator } = run;
-        let (sum, (numerator, denominator)) = join_if(
-            bits(&sum) >= PARALLEL_BITS,
-            || self.of_sum.divide(&sum),
-            || (self.of_products.divide(&numerator), self.of_products.divide(&denominator)),
-        );
-        Run { sum, numerator, denominator }
+        let (Run { sum, numerator, denominator }, Self(divisors)) = (run, self);
+        Run {
+            sum: divisors.sum.divide(sum),
+            numerator: divisors.numerator.divide(numerator),
+            denominator: divisors.denominator.divide(denominator),
+        }
     }
 
-    pub fn in_lanes(&self) -> [(Bundle, u64); 2] {
-        [&self.of_sum, &self.of_products].map(ExactDivisor::in_lanes)
+    /// For T, P and Q.
+    pub fn in_lanes(&self) -> [(Bundle, u64); 3] {
+        [&self.0.sum, &self.0.numerator, &self.0.denominator].map(ExactDivisor::in_lanes)
     }
 }
 

@@ -3,8 +3,10 @@
 use rug::Integer;
 
 use super::recurrence::{Linear, Recurrence};
+use crate::arith::multiply::{multiply, power};
 
-/// L terms whose sum, without the products over all earlier k, is T/(C·down^L).
+/// L terms whose sum, without the products over all earlier k, is T/(Q·2^(sL)). Here 2^s is the
+/// power of two in `down`, which only ever costs a shift.
 ///
 /// Runs begin at an even index and have an even length, so T is positive. All three numbers lack
 /// the constants that [`reduction`](super::reduction) takes out.
@@ -12,9 +14,9 @@ use super::recurrence::{Linear, Recurrence};
 pub struct Run<N = Integer> {
     /// T.
     pub sum: N,
-    /// P = Π up·p(k). Where p = q it is not kept, since it is C·up^L.
+    /// P = Π up·p(k).
     pub numerator: N,
-    /// C = Π q(k).
+    /// Q = Π down·q(k)/2^s.
     pub denominator: N,
 }
 
@@ -29,12 +31,13 @@ impl Run {
         for index in first..first + length {
             recurrence.down.multiply(&mut sum);
             times(&mut sum, recurrence.denominator, index);
-            sum +=
-                &numerator * (recurrence.weight_at(index) * recurrence.family.sign_of_term(index));
+            let weight = recurrence.weight_at(index) * recurrence.family.sign_of_term(index);
+            sum += multiply(&numerator, &weight);
             recurrence.up.multiply(&mut numerator);
-            times(&mut numerator, recurrence.numerator.unwrap_or(recurrence.denominator), index);
+            times(&mut numerator, recurrence.numerator, index);
             times(&mut denominator, recurrence.denominator, index);
         }
+        let denominator = multiply(&denominator, &power(&recurrence.down.odd, length));
         Self { sum, numerator, denominator }
     }
 }

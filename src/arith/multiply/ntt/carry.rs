@@ -27,8 +27,8 @@ impl<const BYTES: usize> Carry<BYTES> {
 
     /// It is not negative, as no coefficient is, and it is below 2^117.
     #[inline(always)]
-    pub fn total(&self) -> u128 {
-        self.0.iter().rev().fold(0, |all, &digit| (all << Self::BITS) + i128::from(digit)) as u128
+    pub fn total(&self) -> i128 {
+        self.0.iter().rev().fold(0, |all, &digit| (all << Self::BITS) + i128::from(digit))
     }
 
     /// Fills the margin of `digits`. A vector reads it sooner if it was not written just before.
@@ -85,16 +85,5 @@ impl<const BYTES: usize> Carry<BYTES> {
             }
         }
         self.0 = [digit(2, count) + digit(4, count) + last, digit(3, count), digit(4, count + 1)];
-    }
-}
-
-pub fn add_carry(limbs: &mut [u64], mut carry: u128) {
-    for limb in limbs {
-        if carry == 0 {
-            break;
-        }
-        carry += u128::from(*limb);
-        *limb = carry as u64;
-        carry >>= 64;
     }
 }

@@ -3,10 +3,8 @@
 //! Sizes below are in units of the prime p < 2^49. Residues are not kept reduced: each user states
 //! how large its own can grow.
 
-use super::lanes::PointLanes;
-use super::point::Point;
 use super::primes::PRIMES;
-use crate::arith::lanes::ROUNDER;
+use crate::arith::lanes::{Point, PointLanes, ROUNDER};
 
 #[derive(Clone, Copy)]
 pub struct Field<L: PointLanes> {

@@ -5,10 +5,10 @@ use std::ops::Range;
 use bytemuck::cast;
 
 use super::field::Field;
-use super::lanes::{Pair, Wide, pairs};
-use super::point::Point;
+use super::pair::{Pair, pairs};
 use super::primes::{self, PRIMES};
 use super::shape::{NARROW_BYTES, WIDE_BYTES};
+use crate::arith::lanes::{Point, Wide};
 
 /// A coefficient is read as two overlapping words, the second starting at its sixth byte.
 const LOW_BYTES: usize = 5;
@@ -87,5 +87,5 @@ fn part<L: Wide, const BYTES: usize>(lanes: L, window: &[u8], bytes: Range<usize
     let second: f64 = bytemuck::pod_read_unaligned(&window[BYTES + bytes.start..][..8]);
     let mask = f64::from_bits((1_u64 << (8 * bytes.len())) - 1);
     let power = (1_u128 << (52 + 8 * bytes.start)) as f64;
-    lanes.and_or(lanes.splat_each(first, second), lanes.splat(mask), lanes.splat(power))
+    lanes.xor(lanes.and(lanes.splat_each(first, second), lanes.splat(mask)), lanes.splat(power))
 }

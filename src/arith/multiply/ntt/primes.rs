@@ -1,6 +1,6 @@
 //! The four primes, and the scalar arithmetic that sets up their constants.
 
-use super::point::Point;
+use crate::arith::lanes::Point;
 
 /// The four largest primes below 2^49 that are 1 modulo 2^34.
 pub const PRIMES: [u64; 4] =

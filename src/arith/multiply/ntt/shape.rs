@@ -16,7 +16,7 @@ pub const PARALLEL_POINTS: usize = 1 << 13;
 /// Finer steps between lengths would add more work at the edges than they save.
 pub const STEPS: usize = 32;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shape {
     pub coefficient_bytes: usize,
     /// How many values of the transform are computed.
@@ -24,11 +24,32 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn for_product(bits: u64) -> Self {
-        Self::with_width(bits, if bits <= MOST_WIDE_BITS { WIDE_BYTES } else { NARROW_BYTES })
+    /// The shortest for products of `bits`, or of `wrapped_bits` if the rest wraps around.
+    pub fn holding(bits: u64, wrapped_bits: u64) -> Self {
+        let width = if bits <= MOST_WIDE_BITS { WIDE_BYTES } else { NARROW_BYTES };
+        Self::holding_with(bits, wrapped_bits, width).expect("a width that fits")
     }
 
-    pub fn with_width(bits: u64, coefficient_bytes: usize) -> Self {
+    /// Likewise, among the shapes that this one begins with.
+    pub fn narrowed(self, bits: u64, wrapped_bits: u64) -> Option<Self> {
+        Self::holding_with(bits, wrapped_bits, self.coefficient_bytes)
+            .filter(|&shape| self.begins_with(shape))
+    }
+
+    /// A longer transform begins with every shorter one of the same width.
+    pub fn begins_with(self, other: Self) -> bool {
+        self.coefficient_bytes == other.coefficient_bytes && self.points >= other.points
+    }
+
+    /// Only a transform that is not truncated wraps around.
+    fn holding_with(bits: u64, wrapped_bits: u64, coefficient_bytes: usize) -> Option<Self> {
+        let wrapped = Self::with_width(wrapped_bits, coefficient_bytes);
+        let cyclic = Self { points: wrapped.length(), ..wrapped };
+        let shapes = [Self::with_width(bits, coefficient_bytes), cyclic].into_iter();
+        shapes.filter(|shape| shape.is_exact()).min_by_key(|shape| shape.points)
+    }
+
+    fn with_width(bits: u64, coefficient_bytes: usize) -> Self {
         let needed = (bits as usize).div_ceil(8 * coefficient_bytes);
         let step = (needed.next_power_of_two() / STEPS).max(SMALLEST_BLOCK);
         Self { coefficient_bytes, points: needed.next_multiple_of(step) }
@@ -39,14 +60,8 @@ impl Shape {
         (8 * self.points * self.coefficient_bytes) as u64
     }
 
-    /// The whole transform of at least `bits`, whose products wrap around.
-    pub fn cyclic(bits: u64, coefficient_bytes: usize) -> Self {
-        let length = Self::with_width(bits, coefficient_bytes).length();
-        Self::with_width((8 * length * coefficient_bytes) as u64, coefficient_bytes)
-    }
-
     /// Whether a sum of two products of this shape stays below the primes' product.
-    pub fn is_exact(self) -> bool {
+    fn is_exact(self) -> bool {
         self.coefficient_bytes == NARROW_BYTES || self.points <= MOST_WIDE_POINTS
     }
 

@@ -7,11 +7,10 @@ use bytemuck::{Pod, Zeroable, bytes_of, cast, cast_slice, cast_slice_mut, pod_re
 use rayon::prelude::*;
 
 use super::field::Field;
-use super::lanes::{Pair, PointLanes, Wide, pairs};
-use super::point::Point;
+use super::pair::{Pair, pairs};
 use super::shape::{PARALLEL_POINTS, SMALLEST_BLOCK};
 use super::twiddles::{Run, Twiddles};
-use crate::arith::lanes::Lanes;
+use crate::arith::lanes::{Lanes, Narrow, Point, PointLanes, Wide};
 
 /// The blocks of a product of this size stay in the first-level cache while all their layers run.
 pub const CACHED_POINTS: usize = 256;
@@ -304,7 +303,7 @@ impl<L: Wide> Transform<L> {
     #[inline(always)]
     fn fetch_ahead(self, points: &Pair) {
         let ahead = points.as_ptr().wrapping_add(CACHED_POINTS);
-        self.lanes.narrow().sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(ahead.cast());
+        self.lanes.narrow().prefetch(ahead.cast());
     }
 }
 

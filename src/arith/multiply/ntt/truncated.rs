@@ -11,12 +11,11 @@ use bytemuck::{cast, cast_slice};
 use rayon::prelude::*;
 
 use super::field::Field;
-use super::lanes::{Pair, Wide, pairs};
-use super::point::Point;
+use super::pair::{Pair, pairs};
 use super::primes;
 use super::shape::{PARALLEL_POINTS, STEPS};
 use super::transform::{CACHED_POINTS, Transform, copy};
-use crate::arith::lanes::Lanes;
+use crate::arith::lanes::{Lanes, Point, Wide};
 
 const ONE: Point = Point([1.0; 4]);
 

@@ -4,17 +4,14 @@
 //! 2j + 1, modulo x^(n/2) ∓ w(j). Here w(j) is the product, over the set bits b of j, of a root of
 //! order 2^(b+2), so two small tables give every w(j) with at most one multiplication.
 
-use std::arch::x86_64::__m512d;
 use std::sync::OnceLock;
 
-use bytemuck::{Zeroable, cast, cast_slice, cast_slice_mut};
-use pulp::x86::V3;
+use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::field::Field;
-use super::lanes::{Pair, Wide};
-use super::point::Point;
+use super::pair::Pair;
 use super::primes::{self, PRIMES, TWO_ADICITY};
-use crate::arith::lanes::Lanes;
+use crate::arith::lanes::{Narrow, Point, Row, Wide};
 
 const LOW_BITS: u32 = 14;
 const LOW_LENGTH: usize = 1 << LOW_BITS;
@@ -22,14 +19,14 @@ const HIGH_BITS: u32 = TWO_ADICITY - 1 - LOW_BITS;
 
 pub struct Twiddles {
     /// The first `LOW_LENGTH`, aligned so that no pair straddles two cache lines.
-    low: Vec<__m512d>,
+    low: Vec<Row>,
     /// w(2^(`LOW_BITS` + b)) for each b.
     high_bits: Vec<Point>,
 }
 
 impl Twiddles {
     /// The tables of w(j) and of 1/w(j).
-    pub fn get(simd: V3) -> &'static [Self; 2] {
+    pub fn get(simd: impl Narrow) -> &'static [Self; 2] {
         static TABLES: OnceLock<[Twiddles; 2]> = OnceLock::new();
         TABLES.get_or_init(|| {
             let roots = PRIMES.map(primes::root_of_unity);
@@ -38,12 +35,12 @@ impl Twiddles {
         })
     }
 
-    fn new(simd: V3, roots: [u64; 4]) -> Self {
+    fn new(simd: impl Narrow, roots: [u64; 4]) -> Self {
         let of_bit = |bit: u32| {
             let exponent = 1 << (TWO_ADICITY - 2 - bit);
             primes::point(|lane, prime| primes::power(roots[lane], exponent, prime))
         };
-        let mut low = vec![__m512d::zeroed(); LOW_LENGTH / 2];
+        let mut low = vec![Row::ZERO; LOW_LENGTH / 2];
         let points: &mut [Point] = cast_slice_mut(&mut low);
         points[0] = Point([1.0; 4]);
         for bit in 0..LOW_BITS {
@@ -64,7 +61,7 @@ impl Twiddles {
 
     /// w(`first`), w(`first` + 1), …, for a power-of-two `count` that divides `first`.
     #[inline(always)]
-    pub fn run(&self, field: &Field<V3>, first: usize, count: usize) -> Run<'_> {
+    pub fn run(&self, field: &Field<impl Narrow>, first: usize, count: usize) -> Run<'_> {
         let low = &cast_slice(&self.low)[first % LOW_LENGTH..][..count];
         let mut remaining = first >> LOW_BITS;
         let mut high = None;
@@ -88,7 +85,7 @@ pub struct Run<'a> {
 
 impl Run<'_> {
     #[inline(always)]
-    pub fn at(&self, field: &Field<V3>, index: usize) -> Point {
+    pub fn at(&self, field: &Field<impl Narrow>, index: usize) -> Point {
         match self.high {
             Some(high) => cast(field.mul(cast(self.low[index]), cast(high))),
             None => self.low[index],

@@ -11,11 +11,10 @@ use rug::Integer;
 
 use super::carry::{BATCH, Carry, MARGIN};
 use super::field::Field;
-use super::lanes::{Pair, Wide};
-use super::point::Point;
+use super::pair::Pair;
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
-use crate::arith::lanes::ROUNDER;
+use crate::arith::lanes::{Point, ROUNDER, Wide};
 
 /// One number for each point of a batch, eight to a vector, after a vector of margin.
 type Row = [Pair; (MARGIN + BATCH) / 8];
@@ -76,7 +75,7 @@ impl<L: Wide> Unpacker<L> {
     }
 
     /// Fills `limbs` from `points`, and returns the carry.
-    pub fn unpack(&self, points: &[Point], limbs: &mut [u64]) -> u128 {
+    pub fn unpack(&self, points: &[Point], limbs: &mut [u64]) -> i128 {
         let bytes = cast_slice_mut(limbs);
         match self.coefficient_bytes {
             WIDE_BYTES => self.unpack_stretch::<WIDE_BYTES>(points, bytes),
@@ -84,7 +83,7 @@ impl<L: Wide> Unpacker<L> {
         }
     }
 
-    fn unpack_stretch<const BYTES: usize>(&self, points: &[Point], bytes: &mut [u8]) -> u128 {
+    fn unpack_stretch<const BYTES: usize>(&self, points: &[Point], bytes: &mut [u8]) -> i128 {
         self.lanes.run(
             #[inline(always)]
             || {
@@ -111,7 +110,7 @@ impl<L: Wide> Unpacker<L> {
             for value in &mut scaled {
                 *value = field.mul(*value, scale);
             }
-            for (row, values) in rows.iter_mut().zip(self.lanes.transpose(scaled)) {
+            for (row, values) in rows.iter_mut().zip(self.lanes.by_lane(scaled)) {
                 row[at] = cast(values);
             }
         }

@@ -1,0 +1,10 @@
+//! Points, two at a time: what one wide vector holds.
+
+use crate::arith::lanes::Point;
+
+pub type Pair = [Point; 2];
+
+#[inline(always)]
+pub fn pairs(points: &mut [Point]) -> &mut [Pair] {
+    bytemuck::cast_slice_mut(points)
+}
