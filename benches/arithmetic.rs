@@ -17,20 +17,20 @@ mod error;
 #[path = "../src/rj/expand.rs"]
 mod expand;
 #[allow(dead_code)]
-#[path = "../src/pi/gregory.rs"]
+#[path = "../src/series/gregory.rs"]
 mod gregory;
-#[allow(dead_code)]
-#[path = "../src/pi/series.rs"]
-mod series;
 mod support;
+#[allow(dead_code)]
+#[path = "../src/series/tangent.rs"]
+mod tangent;
 
 use std::hint::black_box;
 use std::time::Instant;
 
 use arith::fraction::Fraction;
 use rug::Integer;
-use series::{Scale, Series};
 use support::{median, run_sections};
+use tangent::{Scale, Series};
 
 /// The bits of 50,000 decimal digits.
 const PRECISION: u64 = 166_097;

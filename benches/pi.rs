@@ -17,6 +17,7 @@ fn main() {
         ("million", || against_peers(1_000_000, 9)),
         ("ten-million", || against_peers(10_000_000, 5)),
         ("hundred-million", || against_peers(100_000_000, 1)),
+        ("billion", billion),
         ("log-2", log_2),
         ("scaling", scaling),
         ("extraction", extraction),
@@ -71,10 +72,14 @@ fn against_peers(digits: usize, rounds: usize) {
         ),
     ];
     programs.extend(flint_from_source("pi", asked));
+    let fastest = programs.len() - 1;
+    programs.push(machin(digits, "--method chudnovsky"));
     if machin::pi::kernel() == "avx512" {
-        let mut narrow = machin(digits, "").with_variable("MACHIN_KERNEL", "avx2");
-        narrow.name += "on AVX2";
-        programs.push(narrow);
+        for options in ["", "--method chudnovsky"] {
+            let mut narrow = machin(digits, options).with_variable("MACHIN_KERNEL", "avx2");
+            narrow.name += " on AVX2";
+            programs.push(narrow);
+        }
     }
     // The slower peers would take many minutes at the largest size.
     if digits <= 10_000_000 {
@@ -83,7 +88,25 @@ fn against_peers(digits: usize, rounds: usize) {
         programs.push(machin(digits, "--threads 1"));
     }
     println!("{digits} digits; {} cores; kernel {}", cores(), machin::pi::kernel());
-    race_to(digits, &programs, rounds);
+    let timings = race_to(digits, &programs, rounds);
+    for (own, timing) in
+        programs.iter().zip(&timings).filter(|each| each.0.name.starts_with("machin"))
+    {
+        println!(
+            "{} over {}: {:.3}",
+            own.name,
+            programs[fastest].name,
+            timing.ratio_to(&timings[fastest])
+        );
+    }
+}
+
+fn billion() {
+    race_to(
+        1_000_000_000,
+        &[machin(1_000_000_000, ""), machin(1_000_000_000, "--method chudnovsky")],
+        1,
+    );
 }
 
 fn log_2() {

@@ -62,6 +62,7 @@
 mod arith;
 pub mod checkpoint;
 pub mod classify;
+pub mod digits;
 mod error;
 pub mod formula;
 pub mod lehmer;
@@ -73,6 +74,7 @@ pub mod read;
 pub mod rewrite;
 pub mod rj;
 pub mod search;
+mod series;
 pub mod verify;
 
 pub use arith::allocator::install_allocator;

@@ -182,6 +182,31 @@ impl Ball {
         estimate.add(&remainder.mul(&reciprocal, half), precision)
     }
 
+    /// The square root, of a ball whose radius is at most an eighth of its positive midpoint.
+    pub fn sqrt(&self, precision: u64) -> Self {
+        self.mul(&self.reciprocal_root(precision + 4), precision + 2)
+    }
+
+    /// With e = 1 − x·y² for any estimate y, 1/√x is within y·e² of y + y·e/2, if |e| ≤ 1/2.
+    fn reciprocal_root(&self, precision: u64) -> Self {
+        let (half, whole) = (precision / 2 + NEWTON_GUARD, precision + 2 * NEWTON_GUARD);
+        let estimate = if precision <= NEWTON_BITS {
+            let short = self.shortened(half);
+            let length = (bits(&short.mantissa) + 2 * half) as i64;
+            let scale = length + (length + short.exponent).rem_euclid(2);
+            let root = ((Integer::from(1) << scale as usize) / &short.mantissa).sqrt();
+            Self::from(root).times_power_of_two(-(short.exponent + scale) / 2)
+        } else {
+            self.reciprocal_root(half).into_parts().0
+        };
+        let product = estimate.full_product(&estimate).mul(self, whole);
+        let error = Self::from(Integer::from(1)).add(&-product, whole);
+        let size = error.magnitude();
+        assert!(size.exponent_above() < 0, "a radicand's enclosure reaches too near zero");
+        let step = estimate.mul(&error, half).times_power_of_two(-1);
+        estimate.add(&step, precision).widened(estimate.magnitude() * size * size)
+    }
+
     /// With e = 1 − x·y for any estimate y, 1/x = y + y·e + y·e²/(1 − e).
     fn reciprocal(&self, precision: u64) -> Self {
         let half = precision / 2 + NEWTON_GUARD;
@@ -254,6 +279,18 @@ mod tests {
             prop_assert!(a.add(&b, precision).contains(&(x.clone() + &y)));
             prop_assert!(a.mul(&b, precision).contains(&(x * &y)));
             prop_assert!(a.div(&b, precision).contains(&quotient));
+        }
+
+        #[test]
+        fn a_root_encloses_the_exact_one(
+            (a, x) in ball_and_member(),
+            precision in prop_oneof![8..200_u64, 8..40_000_u64],
+        ) {
+            let square = a.full_product(&a);
+            let root = square.sqrt(precision);
+            prop_assert!(root.contains(&x.abs()));
+            let lost = root.radius.exponent_above() - root.top() + precision as i64;
+            prop_assert!(!a.radius.is_zero() || lost < 4);
         }
 
         #[test]

@@ -48,7 +48,7 @@ impl Bundle {
     /// A non-negative `value` in every lane.
     pub fn splat(value: &Integer) -> Self {
         let mut bundle = Self::default();
-        let rows = bundle.resize(log2(&(value.clone() + 1_u32)) + SIZE_MARGIN);
+        let rows = bundle.resize(log2(value).max(0.0) + SIZE_MARGIN);
         let mut carry = 0;
         for (row, place) in rows.iter_mut().zip(0_u64..) {
             let digit =

@@ -40,7 +40,7 @@ impl Store {
         let open = Open { checkpoint, prefix: format!("{}-", Self::digest(&identity)), identity };
         let directory = &open.checkpoint.directory;
         open.writing(|| {
-            fs::create_dir_all(directory).and(file::temporary_in(directory).map(drop))
+            file::create_directory(directory).and(file::temporary_in(directory).map(drop))
         })?;
         let names = open.file_names();
         names.iter().for_each(|name| file::remove_if_abandoned(&directory.join(name)));
@@ -201,6 +201,10 @@ impl Part<'_> {
 
 #[cfg(test)]
 mod tests {
+    use std::path::Path;
+    use std::sync::Once;
+    use std::time::{Duration, SystemTime};
+
     use rug::Integer;
 
     use super::*;
@@ -242,7 +246,35 @@ mod tests {
         let directory = tempfile::tempdir().unwrap();
         let live = file::temporary_in(directory.path()).unwrap();
         let abandoned = file::temporary_in(directory.path()).unwrap().keep().unwrap().1;
+        // Another host's lock may not show here.
+        let [foreign, old] = [0, 2].map(|days| {
+            let path = directory.path().join(format!(".machin-part-0123456789abcdef-{days}"));
+            let time = SystemTime::now() - Duration::from_secs(days * 24 * 60 * 60);
+            fs::File::create(&path).unwrap().set_modified(time).unwrap();
+            path
+        });
         Store::open(Some(&Checkpoint::new(directory.path())), String::new).unwrap();
-        assert!(live.path().exists() && !abandoned.exists());
+        assert!(live.path().exists() && foreign.exists());
+        assert!(!old.exists() && abandoned.exists() != cfg!(target_os = "linux"));
+    }
+
+    /// A value that removes every file in a directory the first time that it is written.
+    struct Sweeper<'a>(&'a Path, Once);
+
+    impl Put for Sweeper<'_> {
+        fn put(&self, out: &mut dyn io::Write) -> io::Result<()> {
+            let files = fs::read_dir(self.0)?.flatten();
+            self.1.call_once(|| files.for_each(|file| fs::remove_file(file.path()).unwrap()));
+            7_u64.put(out)
+        }
+    }
+
+    #[test]
+    fn a_part_is_written_again_if_its_temporary_file_is_taken() {
+        let directory = tempfile::tempdir().unwrap();
+        let store = Store::open(Some(&Checkpoint::new(directory.path())), String::new).unwrap();
+        let part = store.part(|| "one".to_owned());
+        part.save(&Sweeper(directory.path(), Once::new())).unwrap();
+        assert_eq!(part.load(), Some(7_u64));
     }
 }

@@ -1,6 +1,7 @@
 //! Output files that are written whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
+use std::io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
@@ -111,6 +112,12 @@ fn replace<'a>(path: &Path, pieces: impl Iterator<Item = &'a str>) -> io::Result
     temporary.as_file().sync_all()?;
     if !signals::stop_flag().load(Ordering::Relaxed) {
         temporary.persist(path)?;
+        // The new name is on the disk only with its directory, which not every system can flush.
+        let flushed = File::open(directory_of(path)).and_then(|directory| directory.sync_all());
+        let is_fault = |error: &io::Error| {
+            !matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported)
+        };
+        flushed.err().filter(is_fault).map_or(Ok(()), Err)?;
     }
     Ok(())
 }

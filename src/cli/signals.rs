@@ -10,13 +10,21 @@ use signal_hook::{flag, low_level};
 /// A shell reports a process that a signal ended by this plus the signal's number.
 const SIGNALLED: i32 = 128;
 
+const ENDING: &[i32] = &[
+    SIGINT,
+    SIGTERM,
+    #[cfg(unix)]
+    signal_hook::consts::SIGHUP,
+];
+
 static ENDS_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 static HAS_ARRIVED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 static LATEST: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static HOLDS: Mutex<usize> = Mutex::new(0);
 
 pub fn install() -> io::Result<()> {
-    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+    let ignored = ignored_at_start();
+    for &signal in ENDING.iter().filter(|&&signal| ignored >> (signal - 1) & 1 == 0) {
         flag::register_usize(signal, Arc::clone(&LATEST), signal as usize)?;
         flag::register(signal, Arc::clone(&HAS_ARRIVED))?;
         match signal {
@@ -35,19 +43,11 @@ pub fn install() -> io::Result<()> {
     Ok(())
 }
 
-#[cfg(not(unix))]
-fn hang_up() -> Option<i32> {
-    None
-}
-
-/// SIGHUP, unless it is ignored, as under `nohup`.
-#[cfg(unix)]
-fn hang_up() -> Option<i32> {
-    use signal_hook::consts::SIGHUP;
+/// A bit for each signal that stays ignored: SIGHUP under `nohup`, or SIGINT in a script's background job.
+fn ignored_at_start() -> u64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let ignored = ignored.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok());
-    ignored.is_none_or(|mask| mask >> (SIGHUP - 1) & 1 == 0).then_some(SIGHUP)
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0)
 }
 
 /// Set once a signal has arrived.

@@ -13,6 +13,7 @@ mod term;
 pub use arctangents::Formula;
 pub use argument::Argument;
 pub(crate) use argument::Kind;
+pub(crate) use expression::Combination;
 pub use expression::Expression;
 pub use logarithms::Function;
 pub(crate) use logarithms::{LogFormula, log_term};

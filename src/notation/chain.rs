@@ -5,7 +5,7 @@ use std::ops::Range;
 use rug::{Integer, Rational};
 
 use super::angle::{Angle, Operand};
-use super::parser::{Parser, Side};
+use super::parser::{Grammar, Parser, Side};
 use super::value::Value;
 use crate::arith::bits;
 use crate::arith::family::Family;
@@ -44,7 +44,7 @@ pub struct Setting {
 }
 
 pub fn parse(text: &str, setting: Setting) -> Result<Chain> {
-    let mut parser = Parser::new(text, false)?;
+    let mut parser = Parser::new(text, Grammar::Formula)?;
     parser.takes_other_reading = setting.takes_other_reading;
     let sides = parser.chain()?;
     let links = match sides.iter().any(|side| matches!(side.value, Value::Tangent(_))) {

@@ -234,6 +234,19 @@ impl<'a> Lexer<'a> {
         })
     }
 
+    /// Takes a whole number that is written low: `_2`, `_{10}` or `₂`.
+    pub fn subscript(&mut self) -> Option<String> {
+        let digits: String = if self.eat("_") {
+            let is_braced = self.eat("{");
+            let digits = self.eat_while(|c| c.is_ascii_digit());
+            (!is_braced || self.eat("}")).then_some(digits)?.to_owned()
+        } else {
+            let lowered = self.eat_while(|c| ('₀'..='₉').contains(&c));
+            lowered.chars().filter_map(|c| char::from_digit(c as u32 - '₀' as u32, 10)).collect()
+        };
+        (!digits.is_empty()).then_some(digits)
+    }
+
     fn rest_of_arc(&mut self) -> Option<Token<'a>> {
         self.eat_spacing();
         let is_braced =

@@ -32,7 +32,7 @@ use rug::Rational;
 use crate::arith::convert::to_big_rational;
 use crate::error::{Error, Result};
 use crate::formula::{Body, Expression, Formula, Relation, RjFunction};
-use parser::Parser;
+use parser::{Grammar, Parser};
 
 use angle::Operand;
 pub(crate) use print::sign_before;
@@ -60,7 +60,7 @@ pub fn parse_sides(text: &str) -> Result<(Formula, bool)> {
 }
 
 fn parse_link(text: &str) -> Result<chain::Link> {
-    let (left, right) = Parser::new(text, false)?.equation()?;
+    let (left, right) = Parser::new(text, Grammar::Formula)?.equation()?;
     chain::equation(left, right, text.trim_end().len())
 }
 
@@ -74,7 +74,7 @@ pub(crate) fn parse_relation(text: &str) -> Result<Relation> {
 /// # Errors
 /// If the text is anything else, or is past a limit.
 pub fn parse_rational(text: &str) -> Result<BigRational> {
-    let value = Parser::new(text, false)?.whole_value()?;
+    let value = Parser::new(text, Grammar::Formula)?.whole_value()?;
     Ok(to_big_rational(&value.into_rational().map_err(|error| error.at(0))?))
 }
 
@@ -83,7 +83,7 @@ pub fn parse_rational(text: &str) -> Result<BigRational> {
 /// # Errors
 /// If the text is anything else, or is past a limit.
 pub fn parse_pi_multiple(text: &str) -> Result<BigRational> {
-    match Parser::new(text, false)?.whole_value()?.into_angle() {
+    match Parser::new(text, Grammar::Formula)?.whole_value()?.into_angle() {
         Ok(angle) if angle.terms.is_empty() => Ok(to_big_rational(&angle.pi)),
         _ => Err(Error::invalid("expected a multiple of pi, such as pi/4").at(0)),
     }
@@ -97,7 +97,10 @@ pub fn is_blank(text: &str) -> bool {
 /// Reads Σ c·atan(R_j(n, x)), for the variable x.
 pub(crate) fn parse_combination(text: &str) -> Result<Vec<(Rational, RjFunction)>> {
     let expected = || Error::invalid("expected a sum of terms such as 4*atan(R3(3,x))").at(0);
-    let sum = Parser::new(text, true)?.whole_value()?.into_angle().map_err(|_| expected())?;
+    let sum = Parser::new(text, Grammar::Function)?
+        .whole_value()?
+        .into_angle()
+        .map_err(|_| expected())?;
     if sum.terms.is_empty() || !sum.pi.is_zero() {
         return Err(expected());
     }
@@ -130,12 +133,12 @@ impl FromStr for Expression {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let mut parser = Parser::new(text, false)?;
-        let sum = parser.whole_value()?.into_angle().map_err(|error| error.at(0))?;
+        let mut parser = Parser::new(text, Grammar::Expression)?;
+        let value = parser.whole_value()?;
         if parser.has_other_reading {
             let message = "this has two readings; add brackets or `*` to say which is meant";
             return Err(Error::invalid(message).at(0));
         }
-        Self::new(sum.pi_multiple(), sum.into_terms().collect()).map_err(|error| error.at(0))
+        value.into_expression().and_then(Self::checked).map_err(|error| error.at(0))
     }
 }

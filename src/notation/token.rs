@@ -18,7 +18,7 @@ pub enum Function {
     Log,
     /// log(1 + x).
     Log1p,
-    /// `log10`, `lg` and their like, which are refused.
+    /// `log10`, `lg` and their like, which only an expression may have.
     LogToOtherBase,
     /// Lean's, which takes one factor: `arctan 1 / 2` is half of arctan 1.
     Tight(&'static Function),

@@ -11,7 +11,7 @@ use crate::arith::bits;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
-use crate::formula::{Function, RjFunction};
+use crate::formula::{Combination, Expression, Function, RjFunction};
 
 pub enum Value {
     Number(Number),
@@ -19,6 +19,8 @@ pub enum Value {
     Rj(RjFunction, Option<Fraction>),
     Angle(Angle),
     Tangent(Angle),
+    /// Only in an expression: what is neither a number nor an angle, such as π − 3 or 1/π.
+    Mixed(Box<Expression>),
 }
 
 impl Neg for Value {
@@ -30,6 +32,7 @@ impl Neg for Value {
             Self::Rj(function, x) => Self::Rj(function.negated(), x),
             Self::Angle(angle) => Self::Angle(angle.times(Rational::NEG_ONE)),
             Self::Tangent(angle) => Self::Tangent(angle.times(Rational::NEG_ONE)),
+            Self::Mixed(mixed) => Self::mixed(mixed.scaled(Rational::NEG_ONE)),
         }
     }
 }
@@ -40,6 +43,10 @@ fn noun(angle: &Angle) -> &'static str {
 
 fn unexpanded() -> Error {
     Error::invalid("R_j(n, x) can only be negated, inverted, or given to atan, acot or R_j")
+}
+
+fn not_an_argument() -> Error {
+    Error::invalid("expected a number here, without pi, arctangents or logarithms")
 }
 
 fn not_an_inverse() -> Error {
@@ -55,12 +62,17 @@ impl Value {
         Self::Angle(Angle { pi: multiple.into(), ..Angle::default() })
     }
 
+    pub fn mixed(expression: Expression) -> Self {
+        Self::Mixed(Box::new(expression))
+    }
+
     /// A measure, in bits, of the work that one operation on this value takes.
     pub fn size(&self) -> u64 {
         let of = |value: &Rational| bits(value.numer()) + bits(value.denom());
         match self {
             Self::Number(number) => number.size(),
             Self::Rj(function, _) => bits(&function.n),
+            Self::Mixed(mixed) => mixed.coefficients().map(of).sum(),
             Self::Angle(angle) | Self::Tangent(angle) => {
                 of(&angle.pi) + angle.terms.iter().map(|term| of(&term.0)).sum::<u64>()
             }
@@ -71,6 +83,7 @@ impl Value {
     pub fn breadth(&self) -> u64 {
         match self {
             Self::Angle(angle) | Self::Tangent(angle) => angle.terms.len() as u64 + 1,
+            Self::Mixed(mixed) => mixed.coefficients().count() as u64,
             _ => 1,
         }
     }
@@ -80,6 +93,7 @@ impl Value {
             Self::Number(number) => Ok(number),
             Self::Rj(..) => Err(unexpanded()),
             Self::Tangent(_) => Err(not_an_inverse()),
+            Self::Mixed(_) => Err(not_an_argument()),
             Self::Angle(angle) => {
                 Err(Error::invalid(format!("expected a number here, not {}", noun(&angle))))
             }
@@ -106,6 +120,21 @@ impl Value {
                 "expected arctangents, logarithms or a multiple of pi, not a plain number",
             )),
         }
+    }
+
+    pub fn into_expression(self) -> Result<Expression> {
+        match self {
+            Self::Mixed(mixed) => Ok(*mixed),
+            Self::Angle(angle) => {
+                Ok(Expression::of(Combination::of(angle.pi_multiple(), angle.into_terms())))
+            }
+            _ => self.into_rational().map(Expression::rational),
+        }
+    }
+
+    /// Whether it is made with π, an arctangent or a logarithm.
+    pub fn is_transcendental(&self) -> bool {
+        matches!(self, Self::Angle(_) | Self::Mixed(_))
     }
 
     pub fn plus(self, other: Self) -> Result<Self> {
@@ -154,6 +183,7 @@ impl Value {
             Self::Number(number) => number.reciprocal().map(Self::Number),
             Self::Rj(function, x) => Self::rj(function.reciprocal(), x),
             Self::Tangent(_) => Err(not_an_inverse()),
+            Self::Mixed(_) => Err(not_an_argument()),
             Self::Angle(angle) => Err(Error::invalid(format!("cannot divide by {}", noun(&angle)))),
         }
     }

@@ -1,45 +1,28 @@
-//! One request for digits of π, and its checks.
+//! A request for digits of π by a Machin-like formula, and its result.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use rug::Rational;
-
-use super::audit::{Audit, Stage};
-use super::digits::{Phases, Target};
-use super::resources::Footprint;
-use super::sum::Sum;
-use super::{Base, Digits, Method, plan};
-use crate::checkpoint::{Checkpoint, Store};
-use crate::error::{Error, Result};
-use crate::formula::{Formula, Term, scaled};
-use crate::progress::{Callback, Progress};
+use super::by_formula::ByFormula;
+use crate::checkpoint::Checkpoint;
+use crate::digits::{Base, Outcome, Request};
+use crate::error::Result;
+use crate::formula::Formula;
+use crate::progress::Progress;
+use crate::series::Method;
 
 /// A request for digits of π.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Computation {
-    target: Target,
+    request: Request,
     formula: Option<Formula>,
     method: Method,
-    check: bool,
-    spot_check: bool,
-    checkpoint: Option<Checkpoint>,
-    fault: Option<(Stage, u32)>,
 }
 
 impl Computation {
     /// Asks for `digits` decimals, truncated, by the fastest formula and method.
     pub fn new(digits: u64) -> Self {
-        Self {
-            target: Target::new(digits),
-            formula: None,
-            method: Method::Auto,
-
-            check: false,
-            spot_check: false,
-            checkpoint: None,
-            fault: None,
-        }
+        Self { request: Request::new(digits), formula: None, method: Method::Auto }
     }
 
     /// Uses `formula`, which is proved first.
@@ -54,28 +37,28 @@ impl Computation {
 
     /// Writes the digits in `base`.
     pub fn base(self, base: Base) -> Self {
-        Self { target: Target { base, ..self.target }, ..self }
+        Self { request: self.request.base(base), ..self }
     }
 
     /// Whether to round to nearest instead of truncating.
     pub fn round(self, round: bool) -> Self {
-        Self { target: Target { round, ..self.target }, ..self }
+        Self { request: self.request.round(round), ..self }
     }
 
     /// Whether to compute again by a formula that shares no argument, and compare.
     pub fn check(self, check: bool) -> Self {
-        Self { check, ..self }
+        Self { request: self.request.check(check), ..self }
     }
 
     /// Whether to check the last bits by digit extraction, and the divisions and the conversion by
     /// products. That costs far less than [`check`](Self::check).
     pub fn spot_check(self, spot_check: bool) -> Self {
-        Self { spot_check, ..self }
+        Self { request: self.request.spot_check(spot_check), ..self }
     }
 
     /// Saves finished parts in `checkpoint`, and goes on from those that are there.
     pub fn checkpoint(self, checkpoint: Checkpoint) -> Self {
-        Self { checkpoint: Some(checkpoint), ..self }
+        Self { request: self.request.checkpoint(checkpoint), ..self }
     }
 
     /// Computes the digits, on the current `rayon` thread pool.
@@ -92,151 +75,56 @@ impl Computation {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_with_progress(&self, progress: &(dyn Fn(Progress) + Sync)) -> Result<Digits> {
-        // It wins at every size at which the difference can be measured.
-        let method = if self.method == Method::Auto { Method::Accelerated } else { self.method };
         let start = Instant::now();
-        let terms = match &self.formula {
-            Some(formula) => plan::terms_for_pi(formula)?,
-            None => plan::terms_for_pi(&plan::default_formula(method))?,
-        };
-        let proof = ("proof", start.elapsed());
-        let sum = Sum::new(terms, Vec::new(), method);
-        let checks = u8::from(self.check) + u8::from(self.spot_check);
-        Footprint { checks, ..sum.footprint(self.target) }.require()?;
-        let store = Store::open(self.checkpoint.as_ref(), || self.identity(sum.terms(), method))?;
-        let mut digits = self.checked(&sum, &store, progress)?;
-        digits.phases.insert(0, proof);
-        Ok(digits)
-    }
-
-    fn identity(&self, terms: &[Term], method: Method) -> String {
-        let method = match method {
-            Method::Gregory => "gregory",
-            Method::Split => "split",
-            Method::Auto | Method::Accelerated => "accelerated",
-        };
-        let terms: String = terms
-            .iter()
-            .map(|term| format!(" {}*atan({})", term.coefficient, term.argument))
-            .collect();
-        let (count, base, is_audited) =
-            (self.target.count, self.target.base.radix(), self.spot_check);
-        format!(
-            "pi digits {count} base {base} method {method} spot-check {is_audited} terms{terms}"
-        )
-    }
-
-    fn checked(&self, sum: &Sum, store: &Store, progress: Callback<'_>) -> Result<Digits> {
-        let mut digits = self.certified(sum, store, progress)?;
-        if self.check {
-            let start = Instant::now();
-            let other = plan::independent_formula(sum.terms())?;
-            let second = Sum::new(plan::terms_for_pi(&other)?, Vec::new(), sum.method);
-            if self.certified(&second, store, progress)?.text != digits.text {
-                store.clear();
-                return Err(Error::invalid(format!(
-                    "the check failed: {other} gives other digits"
-                )));
-            }
-            digits.phases.push(("check", start.elapsed()));
-            digits.checked_with = Some(other);
-        }
-        Ok(digits)
-    }
-
-    fn certified(&self, sum: &Sum, store: &Store, progress: Callback<'_>) -> Result<Digits> {
-        let formula = Formula::for_quarter_pi(scaled(sum.terms(), &Rational::from((1, 4))))?;
-        let audit = Audit::new(self.spot_check, self.fault);
-        let (mut phases, mut series_lengths) = (Vec::new(), Vec::new());
-        let enclose = |target: Target, phases: &mut Phases| {
-            let (start, precision) = (Instant::now(), target.precision());
-            let pi;
-            (pi, series_lengths) = sum.enclose(precision, &audit, store, progress)?;
-            phases.push(("series", start.elapsed()));
-            if self.spot_check {
-                let start = Instant::now();
-                let name =
-                    || format!("checked-{}-{precision}", Store::digest(&formula.to_string()));
-                store.part(name).or_work(|| {
-                    audit.check_last_bits(&pi, precision, progress);
-                    audit.verdict().map(|()| precision)
-                })?;
-                phases.push(("extraction", start.elapsed()));
-            }
-            Ok(pi)
-        };
-        let result = self.target.digits(&audit, progress, &mut phases, enclose);
-        if audit.verdict().is_err() {
-            store.clear();
-        }
-        let ((text, attempts), method) = (result?, sum.method);
-        Ok(Digits { text, formula, method, series_lengths, attempts, phases, checked_with: None })
+        let plan = ByFormula::new(self.formula.as_ref(), self.method)?;
+        let (outcome, second) = self.request.follow(&plan, start, progress)?;
+        let checked_with = second.map(|_| plan.independent_formula()).transpose()?;
+        Ok(Digits { outcome, formula: plan.formula, method: plan.method, checked_with })
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// The result of a [`Computation`].
+#[derive(Clone, Debug)]
+pub struct Digits {
+    outcome: Outcome,
+    formula: Formula,
+    method: Method,
+    checked_with: Option<Formula>,
+}
 
-    fn tight(count: u64) -> Computation {
-        Computation {
-            target: Target { guard: 12, ..Target::new(count) },
-            ..Computation::new(count)
-        }
+impl Digits {
+    /// `3.` and the digits, or `3` alone for none. In binary that is `11`.
+    pub fn text(&self) -> &str {
+        &self.outcome.text
     }
 
-    /// The 762nd to 767th decimals are 9s, and the 17534th to 17538th are 0s.
-    #[test]
-    fn a_bound_across_a_digit_boundary_forces_a_retry() {
-        for (count, ending) in [(761, "051870721134"), (17_533, "449485366768")] {
-            for method in [Method::Gregory, Method::Split, Method::Accelerated] {
-                let digits = tight(count).method(method).run().unwrap();
-                assert!(digits.attempts() > 1, "{count} digits by {method:?}");
-                assert!(digits.text().ends_with(ending));
-            }
-        }
+    /// The formula as it was evaluated: like terms collected, arguments reflected, scaled to π/4.
+    pub fn formula(&self) -> &Formula {
+        &self.formula
     }
 
-    #[test]
-    fn the_spot_check_catches_a_flipped_bit_at_every_stage() {
-        for (base, method) in [(Base::Decimal, Method::Auto), (Base::Binary, Method::Split)] {
-            let sound = Computation::new(30_000).base(base).method(method);
-            let truth = sound.clone().spot_check(true).run().unwrap().text;
-            for (stage, cause) in [
-                (Stage::Series, "the last bits"),
-                (Stage::Division, "a quotient"),
-                (Stage::Conversion, "the binary value"),
-            ] {
-                for bit in [400, 1001, 3000] {
-                    let faulty = Computation { fault: Some((stage, bit)), ..sound.clone() };
-                    assert_ne!(faulty.run().unwrap().text, truth, "{stage:?} {bit}");
-                    let error = faulty.spot_check(true).run().unwrap_err();
-                    assert!(error.to_string().contains(cause), "{stage:?} {bit}: {error}");
-                }
-            }
-        }
+    /// The method that ran; never [`Method::Auto`].
+    pub fn method(&self) -> Method {
+        self.method
     }
 
-    #[test]
-    fn a_failed_check_leaves_no_part_behind() {
-        let directory = tempfile::tempdir().unwrap();
-        let sound =
-            Computation::new(30_000).spot_check(true).checkpoint(Checkpoint::new(directory.path()));
-        Computation { fault: Some((Stage::Series, 3000)), ..sound.clone() }.run().unwrap_err();
-        assert_eq!(directory.path().read_dir().unwrap().count(), 0);
-        assert_eq!(sound.run().unwrap().text, Computation::new(30_000).run().unwrap().text);
+    /// How many series terms each term of [`formula`](Self::formula) needed.
+    pub fn series_lengths(&self) -> &[u64] {
+        &self.outcome.series_lengths
     }
 
-    #[test]
-    fn tight_bounds_still_give_only_true_digits() {
-        let pi = rug::Float::with_val(4000, rug::float::Constant::Pi);
-        let reference = pi.to_string_radix_round(10, Some(1100), rug::float::Round::Down);
-        let mut retries = 0;
-        for count in 1..=1000 {
-            let digits = tight(count).run().unwrap();
-            assert_eq!(digits.text(), &reference[..count as usize + 2]);
-            retries += digits.attempts() - 1;
-        }
-        assert!((1..500).contains(&retries), "{retries} retries");
+    /// How many precisions were tried before every digit was certain.
+    pub fn attempts(&self) -> u32 {
+        self.outcome.attempts
+    }
+
+    /// The wall time of each phase, under a name meant for display.
+    pub fn phases(&self) -> &[(&'static str, Duration)] {
+        &self.outcome.phases
+    }
+
+    /// The second formula, if a check was asked for.
+    pub fn checked_with(&self) -> Option<&Formula> {
+        self.checked_with.as_ref()
     }
 }

@@ -1,18 +1,13 @@
 //! One request for the digits of an expression.
 
-use super::audit::Audit;
-use super::digits::{Phases, Target};
-use super::resources::Footprint;
-use super::sum::Sum;
-use super::{Base, Method, log_plan, plan};
-use crate::checkpoint::Store;
+use crate::digits::{Base, Report, Request};
 use crate::error::Result;
 use crate::formula::Expression;
 use crate::progress::Progress;
 
 /// A request for certain digits of an [`Expression`], in O(n log³ n) time for any arguments.
 ///
-/// Whether the value is zero is decided exactly. Any other is irrational, by Baker's theorem.
+/// Whether the value lies on a boundary between digits, as zero does, is decided exactly.
 ///
 /// ```
 /// use machin::pi::Evaluation;
@@ -25,30 +20,30 @@ use crate::progress::Progress;
 #[must_use]
 pub struct Evaluation {
     expression: Expression,
-    target: Target,
+    request: Request,
 }
 
 impl Evaluation {
     /// Asks for `digits` decimals of `expression`, truncated toward zero.
     pub fn new(expression: Expression, digits: u64) -> Self {
-        Self { expression, target: Target::new(digits) }
+        Self { expression, request: Request::new(digits) }
     }
 
     /// Writes the digits in `base`.
     pub fn base(self, base: Base) -> Self {
-        Self { target: Target { base, ..self.target }, ..self }
+        Self { request: self.request.base(base), ..self }
     }
 
     /// Whether to round to nearest instead of truncating.
     pub fn round(self, round: bool) -> Self {
-        Self { target: Target { round, ..self.target }, ..self }
+        Self { request: self.request.round(round), ..self }
     }
 
     /// A sign if the value is negative, the integer part, and a point before any digits. It runs on
     /// the current `rayon` thread pool.
     ///
     /// # Errors
-    /// If the memory available is too little, or as for [`verify`](crate::verify::verify).
+    /// As for [`Request::run`].
     pub fn run(&self) -> Result<String> {
         self.run_with_progress(&|_| {})
     }
@@ -58,23 +53,6 @@ impl Evaluation {
     /// # Errors
     /// As for [`run`](Self::run).
     pub fn run_with_progress(&self, progress: &(dyn Fn(Progress) + Sync)) -> Result<String> {
-        let Expression { pi_multiple, circular, hyperbolic } = &self.expression;
-        let count = self.target.count;
-        Footprint::of(self.target).require()?;
-        let circular = plan::terms_for_angle(circular, pi_multiple)?;
-        let hyperbolic = log_plan::cheapest(hyperbolic, self.target.precision());
-        if circular.is_empty() && hyperbolic.is_empty() {
-            return Ok(if count == 0 {
-                "0".to_owned()
-            } else {
-                "0.".to_owned() + &"0".repeat(count)
-            });
-        }
-        let (sum, audit) = (Sum::new(circular, hyperbolic, Method::Accelerated), Audit::default());
-        let enclose = |target: Target, _: &mut Phases| {
-            sum.footprint(target).require()?;
-            Ok(sum.enclose(target.precision(), &audit, Store::NONE, progress)?.0)
-        };
-        Ok(self.target.digits(&audit, progress, &mut Vec::new(), enclose)?.0)
+        self.request.run_with_progress(self.expression.clone(), progress).map(Report::into_text)
     }
 }

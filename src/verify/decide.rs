@@ -8,7 +8,7 @@ use super::multiple::WholeSum;
 use super::{golden, logarithms};
 use crate::arith::convert::to_big_rational;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Body, Formula, Relation, Term, scaled};
+use crate::formula::{Body, Combination, Formula, Relation, Term, scaled};
 
 /// What [`verify`] proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,6 +76,14 @@ pub fn pi_multiple(terms: &[Term]) -> Result<Option<Rational>> {
     let table = Table::new(terms);
     let is_multiple = golden::decide(&sum, table.cancels(&sum.coefficients))?;
     Ok(is_multiple.then(|| Rational::from((sum.quarters(), 4)) / &sum.scale))
+}
+
+/// By Baker's theorem, such a sum is zero only if its rational, its angles and its logarithms each are.
+pub fn is_zero(sum: &Combination) -> Result<bool> {
+    Ok(sum.constant.is_zero()
+        && logarithms::over_coprime_base(&sum.hyperbolic).is_empty()
+        && pi_multiple(&sum.circular)?
+            .is_some_and(|multiple| (multiple + &sum.pi_multiple).is_zero()))
 }
 
 /// The multiple of π in `formula`, or an error that says it is false.

@@ -17,6 +17,6 @@ mod repair;
 mod residual;
 
 pub use decide::{Verdict, verify};
-pub(crate) use decide::{pi_multiple, require_true, scaled_to_quarter_pi};
+pub(crate) use decide::{is_zero, pi_multiple, require_true, scaled_to_quarter_pi};
 pub use diagnose::{Diagnosis, diagnose};
 pub use explain::explain;

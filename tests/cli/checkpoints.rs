@@ -31,6 +31,8 @@ fn a_run_killed_at_any_point_goes_on_to_the_same_result() {
         "pi --digits 1e6 --spot-check",
         "pi --digits 2e5 --method split --check",
         "pi --digits 2e4 --method gregory",
+        "pi --digits 1e6 --method chudnovsky --spot-check",
+        "eval ln10/ln3 --digits 3e5 --check",
         "pi --digits 1e5 --formula [10/9]+[19]",
         "pi --digits 20 --base 16 --from 3e6",
         SEARCH,
@@ -59,6 +61,17 @@ fn another_kernel_goes_on_to_the_same_digits() {
         MACHIN_KERNEL=$kernel timeout -s KILL 0.06 machin pi --digits 5e5 --checkpoint parts; done; true";
     shell(script, here.path()).ok();
     assert!(saving("pi --digits 5e5", here.path()).ok() == truth);
+}
+
+#[test]
+fn an_evaluation_does_not_sum_a_saved_series_again() {
+    let (line, here) = ("eval ln10/ln3 --digits 2000", tempfile::tempdir().unwrap());
+    let truth = saving(line, here.path()).ok();
+    let written =
+        || files(here.path()).iter().map(|path| path.metadata().unwrap().modified().unwrap()).max();
+    let before = written();
+    assert_eq!(saving(line, here.path()).says("going on from").ok(), truth);
+    assert!(before.is_some() && written() == before);
 }
 
 #[test]

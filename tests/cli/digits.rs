@@ -1,6 +1,6 @@
 //! What people do with digits: positions, layout, checks and comparisons.
 
-use crate::support::{Run, cases, fed, machin, shell, words};
+use crate::support::{Run, cases, fed, json_cases, machin, shell, strings, words};
 
 #[test]
 fn prints_the_reference_positions() {
@@ -86,6 +86,9 @@ fn compare_takes_digits_as_people_keep_them() {
         "31415926535\n",
         "14159\n26535",
         "3.\n\n14159\\\n26535",
+        "3,14159,26535",
+        "# pi\nπ ≈ 3.141,592,653,5…\n",
+        "3.14159 (5)\n26535 (10)",
     ];
     for input in plain.map(Vec::from).into_iter().chain([wide]) {
         assert_eq!(compare(&[], input).ok(), "10 digits agree\n");
@@ -94,6 +97,32 @@ fn compare_takes_digits_as_people_keep_them() {
     compare(&["--base", "2"], "11.00100100").exits(0).prints("8 digits");
     compare(&["--from", "762"], "99999983").exits(0);
     compare(&["--digits", "3"], "3.14100").exits(0).prints("3 digits");
+}
+
+#[test]
+fn compare_reads_the_reference_files() {
+    for case in json_cases("digit-files.jsonl") {
+        let arguments = [strings(&case["args"]), vec!["--compare", "-"]].concat();
+        let run = fed(&arguments, case["text"].as_str().unwrap());
+        run.exits(case["exit"].as_i64().unwrap() as i32).prints(case["says"].as_str().unwrap());
+    }
+}
+
+#[test]
+fn compare_tells_counts_and_indices_from_digits() {
+    let counted = "3.\n1415926535 10\n8979323846 20\n2643383279 30\n50288";
+    compare(&[], counted).exits(0).prints("35 digits");
+    compare(&[], counted.replace("2643383279", "264338279")).exits(1).prints("position 27");
+    compare(&[], "3.14 15 92 65 35\n89 79 32 38 46\n").exits(0).prints("20 digits");
+    compare(&[], "3.141592 6").exits(0).prints("7 digits");
+    compare(&[], "1 1\n2 4\n3 1\n4 5").exits(0).prints("4 digits");
+    compare(&["--from", "762"], "763 9\n764 9\n765 9").exits(0);
+    compare(&[], "3.1415926535 10").refuses("two readings: more digits, or a count");
+    compare(&[], "1 3\n2 1").refuses("two readings: digits in groups, or a b-file");
+    compare(&[], "1 3\n2 1\n3 4\n5 5").refuses("<stdin>:4:1: expected the index 4");
+    compare(&[], "3.14159...\n26535").refuses("after the ellipsis");
+    compare(&[], "1: 14159 26535").refuses("`:` is no digit");
+    compare(&[], "3.14159 : 26535").refuses("`:` is no digit");
 }
 
 #[test]

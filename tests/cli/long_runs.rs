@@ -121,6 +121,13 @@ fn nohup_keeps_its_meaning() {
 }
 
 #[test]
+fn an_interrupt_that_was_ignored_stays_ignored() {
+    let here = tempfile::tempdir().unwrap();
+    let script = format!("machin {ENDLESS} --time-limit 1 & sleep 0.4; kill -INT $!; wait $!");
+    shell(&script, here.path()).says("cut short").ok();
+}
+
+#[test]
 fn a_full_file_is_a_failed_write_and_a_closed_pipe_is_not() {
     let here = tempfile::tempdir().unwrap();
     for line in ["pi --digits 1e4", "search known --format json"] {

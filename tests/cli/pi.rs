@@ -1,21 +1,17 @@
 use std::fs;
 
-use sha2::{Digest, Sha256};
-
-use crate::support::{cases, machin, shell, words};
+use crate::support::{cases, machin, sha256, shell, words};
 
 const FIFTY: &str = "3.14159265358979323846264338327950288419716939937510\n";
-
-fn sha256(text: &str) -> String {
-    Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect()
-}
 
 #[test]
 fn prints_the_reference_digits() {
     for case in cases("digits.tsv") {
-        let out = machin(&["pi", "--digits", &case[0]]).ok();
-        assert!(out.trim_end().ends_with(&case[1]), "{} digits", case[0]);
-        assert_eq!(sha256(&out), case[3], "{} digits", case[0]);
+        for method in ["auto", "chudnovsky"] {
+            let out = machin(&["pi", "--digits", &case[0], "--method", method]).ok();
+            assert!(out.trim_end().ends_with(&case[1]), "{} digits by {method}", case[0]);
+            assert_eq!(sha256(&out), case[3], "{} digits by {method}", case[0]);
+        }
     }
 }
 
@@ -23,7 +19,12 @@ fn prints_the_reference_digits() {
 fn digits_depend_on_neither_threads_nor_kernel() {
     let case = cases("digits.tsv").into_iter().find(|case| case[0] == "193033").unwrap();
     let here = tempfile::tempdir().unwrap();
-    for setting in ["--threads 1", "--threads 5", "--formula takano --check"] {
+    for setting in [
+        "--threads 1",
+        "--threads 5",
+        "--formula takano --check",
+        "--method chudnovsky --spot-check",
+    ] {
         for kernel in ["gmp", "avx2", "avx512", "neon"] {
             let out = shell(
                 &format!("MACHIN_KERNEL={kernel} machin pi --digits 193033 {setting}"),
@@ -98,6 +99,17 @@ fn check_and_stats_report_on_standard_error() {
         .says("check passed")
         .says("atan(3/79)");
     assert_eq!(run.says("for atan(1/239)").says("series").ok(), FIFTY);
+}
+
+#[test]
+fn chudnovsky_has_every_option_but_a_formula() {
+    let run = words("pi --digits 50 --method chudnovsky --check --stats");
+    let run = run.says("come from pi/4 = 4*atan(1/5)").says("method      chudnovsky");
+    assert!(!run.err.contains("formula"), "{}", run.err);
+    assert_eq!(run.ok(), FIFTY);
+    assert_eq!(words("pi -n 6 --base 16 --from 1000 --method chudnovsky").ok(), "349f1c\n");
+    assert_eq!(words("pi -n 4 --round --method chudnovsky").ok(), "3.1416\n");
+    words("pi -n 5 --method chudnovsky --formula gauss").refuses("--formula");
 }
 
 #[test]

@@ -5,7 +5,11 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{json_cases, machin, strings};
+use crate::support::{case_path, json_cases, machin, sha256, strings};
+
+fn released() -> Vec<Value> {
+    [json_cases("release-1.jsonl"), json_cases("release-2.jsonl")].concat()
+}
 
 /// Whether `new` has every field of `old`, with its value.
 fn keeps(old: &Value, new: &Value) -> bool {
@@ -31,7 +35,7 @@ fn rows(text: &str, format: &str) -> Value {
 
 #[test]
 fn released_commands_print_what_they_did() {
-    for case in json_cases("release-1.jsonl") {
+    for case in released() {
         let (arguments, old) = (strings(&case["args"]), case["stdout"].as_str().unwrap());
         let new = machin(&arguments).exits(case["exit"].as_i64().unwrap() as i32).out;
         match arguments.iter().skip_while(|word| **word != "--format").nth(1).copied() {
@@ -48,14 +52,38 @@ fn released_commands_print_what_they_did() {
 #[test]
 fn stored_output_gives_the_same_verdicts_under_any_name() {
     let here = tempfile::tempdir().unwrap();
-    for case in json_cases("release-1.jsonl") {
+    for case in released() {
         let Some(name) = case["saved_as"].as_str() else { continue };
-        for name in [name, "stored", "stored.md"] {
+        // Only its name says that the lines of a `.pi` file are one sum.
+        let names = [name, "stored", "stored.md"];
+        for name in &names[..if name.ends_with(".pi") { 1 } else { 3 }] {
             let path = here.path().join(name);
             fs::write(&path, case["stdout"].as_str().unwrap()).unwrap();
             let run = machin(&["verify", path.to_str().unwrap(), "--format", "json"]);
             let verdicts: Value = run.json().iter().map(|row| row["holds"].clone()).collect();
             assert_eq!(verdicts, case["verdicts"], "{} as {name}: {}", case["args"], run.err);
         }
+    }
+}
+
+#[test]
+fn stored_checkpoints_are_gone_on_from() {
+    for case in json_cases("checkpoints-1/commands.jsonl") {
+        let (folder, here) = (case["folder"].as_str().unwrap(), tempfile::tempdir().unwrap());
+        let mut finished = BTreeMap::new();
+        let written = |path: &std::path::Path| fs::metadata(path).unwrap().modified().unwrap();
+        for entry in fs::read_dir(case_path("checkpoints-1").join(folder)).unwrap().flatten() {
+            let copy = here.path().join(entry.file_name());
+            fs::copy(entry.path(), &copy).unwrap();
+            finished.extend((folder == "pi").then(|| (copy.clone(), written(&copy))));
+        }
+        let arguments =
+            [strings(&case["args"]), vec!["--checkpoint", here.path().to_str().unwrap()]];
+        let run = machin(&arguments.concat()).says("going on from");
+        assert!(!run.err.contains("damaged") && !run.err.contains("another"), "{}", run.err);
+        assert_eq!(sha256(&run.ok()), case["sha256_of_stdout"], "{folder}");
+        // A part that counts is not written again, under its own name or another.
+        assert!(finished.iter().all(|(path, time)| written(path) == *time));
+        assert!(finished.is_empty() || fs::read_dir(&here).unwrap().count() == finished.len());
     }
 }

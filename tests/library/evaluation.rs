@@ -8,8 +8,10 @@ use rug::{Float, Integer, Rational};
 
 use crate::seeded;
 
-fn assert_digits(terms: &[(Rational, &str, Rational)], count: u32, base: Base, round: bool) {
-    let precision = 4 * count + 3000;
+type Terms<'a> = [(Rational, &'a str, Rational)];
+
+/// The text of a sum, and its value.
+fn sum_of(terms: &Terms<'_>, precision: u32) -> (String, Float) {
     let value = |(coefficient, function, x): &(Rational, &str, Rational)| -> Float {
         let x = Float::with_val(precision, x);
         coefficient
@@ -17,20 +19,30 @@ fn assert_digits(terms: &[(Rational, &str, Rational)], count: u32, base: Base, r
                 "atan" => x.atan(),
                 "atanh" => x.atanh(),
                 "log" => x.ln(),
+                "" => x,
                 _ => x * Float::with_val(precision, Constant::Pi),
             }
     };
     let sum = terms.iter().map(value).fold(Float::new(precision), |sum, term| sum + term);
     let sum = if sum.clone().abs() << (precision - 500) < 1 { Float::new(precision) } else { sum };
+    let text: Vec<String> =
+        terms.iter().map(|(c, function, x)| format!("({c})*{function}({x})")).collect();
+    (text.join(" + "), sum)
+}
+
+fn assert_digits(terms: &Terms<'_>, count: u32, base: Base, round: bool) {
+    let (text, sum) = sum_of(terms, 4 * count + 3000);
+    assert_value(&text, sum, count, base, round);
+}
+
+fn assert_value(text: &str, sum: Float, count: u32, base: Base, round: bool) {
     let scaled: Float =
         sum.clone().abs() * Integer::from(base.radix()).pow(count) + if round { 0.5 } else { 0.0 };
     let digits = scaled.floor().to_integer().unwrap().to_string_radix(base.radix() as i32);
     let mut expected = "0".repeat((count as usize + 1).saturating_sub(digits.len())) + &digits;
     expected.insert(expected.len() - count as usize, '.');
 
-    let text: Vec<String> =
-        terms.iter().map(|(c, function, x)| format!("({c})*{function}({x})")).collect();
-    let evaluation = Evaluation::new(text.join(" + ").parse().unwrap(), count.into());
+    let evaluation = Evaluation::new(text.parse().unwrap(), count.into());
     let found = evaluation.base(base).round(round).run().unwrap();
     let sign = if sum < 0 { "-" } else { "" };
     assert!(found == format!("{sign}{expected}"), "{count} digits of {text:?}: {found:.60}");
@@ -68,6 +80,28 @@ proptest! {
         round: bool,
     ) {
         assert_digits(&terms, count, base, round);
+    }
+
+    #[test]
+    fn any_quotient_has_the_digits_of_mpfr(
+        [top, bottom] in prop::array::uniform2(prop::collection::vec(term(), 1..3)),
+        (constant, count, round) in (natural(), 1..400_u32, any::<bool>()),
+    ) {
+        // A constant on one side only keeps the quotient irrational.
+        let top = [top, vec![(Rational::from((1, 7)), "", constant.into())]].concat();
+        let [(above, a), (below, b)] = [top, bottom].map(|terms| sum_of(&terms, 8000));
+        prop_assume!(!b.is_zero());
+        assert_value(&format!("({above})/({below})"), a / b, count, Base::Decimal, round);
+    }
+}
+
+#[test]
+fn products_of_many_large_primes_are_planned() {
+    for primes in
+        [&[47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97][..], &[2, 3, 5, 7, 71, 73, 79, 83, 89, 97]]
+    {
+        let product: Integer = primes.iter().map(|&prime: &u32| Integer::from(prime)).product();
+        assert_digits(&[(1.into(), "log", product.into())], 40_000, Base::Decimal, false);
     }
 }
 

@@ -2,12 +2,13 @@
 
 use rug::Rational;
 
-use super::cursor::Parser;
+use super::cursor::{Grammar, Parser};
 use crate::error::{Error, Result};
+use crate::notation::number::Number;
 use crate::notation::token::{Bracket, Function, Token};
 use crate::notation::value::Value;
 
-pub fn other_base() -> Error {
+fn other_base() -> Error {
     Error::invalid("only the natural logarithm is read, and this one has another base")
 }
 
@@ -28,7 +29,7 @@ impl Parser<'_> {
             Function::Acot => self.operand()?.reciprocal()?.atan(),
             Function::Atanh => self.operand()?.atanh(),
             Function::Acoth => self.operand()?.acoth(),
-            Function::Log => self.log_argument()?.log(),
+            Function::Log => self.logarithm(None),
             Function::Log1p => self.bracketed()?.plus(Value::number(Rational::ONE))?.log(),
             Function::LogToOtherBase => Err(other_base()),
             Function::Tight(Function::Atanh) => self.signed()?.atanh(),
@@ -69,16 +70,65 @@ impl Parser<'_> {
         }
     }
 
-    fn log_argument(&mut self) -> Result<Value> {
-        if matches!(self.token, Token::Open(_)) {
-            // `log(2,5)` may as well have a decimal comma, but it is refused either way.
-            let (value, base) = self.arguments(|parser| parser.token == Token::Comma)?;
-            return if base.is_none() { Ok(value) } else { Err(other_base()) };
+    /// At a name that gives a base, as `log2` and `lg` do, or that one follows, as in `\log_{10}`.
+    pub(super) fn log_to_written_base(&mut self) -> Result<Value> {
+        // What follows the name may be no token at all.
+        if self.grammar != Grammar::Expression {
+            return Err(other_base());
         }
+        let name = self.text[self.start..self.lexer.position()].to_ascii_lowercase();
+        let in_name = name
+            .rsplit(['.', ':'])
+            .next()
+            .unwrap_or_default()
+            .matches(|c: char| c.is_ascii_digit());
+        let digits = match in_name.collect::<String>() {
+            digits if !digits.is_empty() => digits,
+            _ if name.contains("lg") => "10".to_owned(),
+            _ => self
+                .lexer
+                .subscript()
+                .ok_or_else(|| Error::invalid("expected a whole number as the base"))?,
+        };
+        self.advance()?;
+        self.logarithm(Some(Value::Number(Number::from_literal(&digits)?)))
+    }
+
+    fn logarithm(&mut self, written_base: Option<Value>) -> Result<Value> {
+        let (value, base) = match self.token {
+            // In a formula `log(2,5)` may as well have a decimal comma, but it is refused either way.
+            Token::Open(bracket) if written_base.is_none() => {
+                match self.arguments(|parser| parser.token == Token::Comma)? {
+                    (base, Some(value)) if bracket == Bracket::Square => (value, Some(base)),
+                    in_order => in_order,
+                }
+            }
+            Token::Open(_) => (self.bracketed()?, written_base),
+            _ => (self.bare_log_argument()?, written_base),
+        };
+        match base {
+            None => value.log(),
+            Some(base) if self.grammar == Grammar::Expression => {
+                self.multiply(value.log()?, self.invert(base.log()?)?)
+            }
+            Some(_) => Err(other_base()),
+        }
+    }
+
+    /// In an expression, π or a logarithm after a slash divides the function, and not its argument.
+    fn divides_the_argument(&self) -> bool {
+        let is_outer = || match { self.lexer }.next_token().0 {
+            Token::Function(function) => function.is_logarithm() || function.is_arctangent(),
+            next => matches!(next, Token::Pi(_) | Token::LogOf(_)),
+        };
+        self.token == Token::Divide && !(self.grammar == Grammar::Expression && is_outer())
+    }
+
+    fn bare_log_argument(&mut self) -> Result<Value> {
         let is_fraction = matches!(self.token, Token::Frac | Token::Vulgar(..));
         let top = self.signed()?;
         // `log 3/2` is one quotient, but `log 3 / 2` may be half of log 3.
-        if self.token == Token::Divide && self.end_of_last < self.start {
+        if self.divides_the_argument() && self.end_of_last < self.start {
             self.has_other_reading |= !is_fraction;
             if self.takes_other_reading {
                 return Ok(top);
@@ -130,7 +180,7 @@ impl Parser<'_> {
     }
 
     fn over_any_divisor(&mut self, top: Value) -> Result<Value> {
-        if !self.eat(Token::Divide)? {
+        if !(self.divides_the_argument() && self.eat(Token::Divide)?) {
             return Ok(top);
         }
         let bottom = self.placed(|parser| parser.signed()?.reciprocal())?;

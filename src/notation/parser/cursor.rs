@@ -11,6 +11,16 @@ const MOST_NESTING: usize = 100;
 const BASE_ALLOWANCE: u64 = 1 << 28;
 const ALLOWANCE_PER_BYTE: u64 = 256;
 
+/// What the text may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Grammar {
+    Formula,
+    /// Arguments may depend on the variable x.
+    Function,
+    /// Rational terms, quotients and other bases of logarithms are allowed.
+    Expression,
+}
+
 pub struct Parser<'a> {
     pub(super) text: &'a str,
     pub(super) lexer: Lexer<'a>,
@@ -19,7 +29,7 @@ pub struct Parser<'a> {
     pub(super) end_of_last: usize,
     depth: usize,
     allowance: u64,
-    pub(super) allows_variable: bool,
+    pub(super) grammar: Grammar,
     /// Whether the text is a spreadsheet's cell, if it shows that at all.
     pub(super) is_spreadsheet: Option<bool>,
     /// Where each family first occurs.
@@ -32,7 +42,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, allows_variable: bool) -> Result<Self> {
+    pub fn new(text: &'a str, grammar: Grammar) -> Result<Self> {
         let mut parser = Self {
             text,
             lexer: Lexer::new(text),
@@ -41,7 +51,7 @@ impl<'a> Parser<'a> {
             end_of_last: 0,
             depth: 0,
             allowance: BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * text.len() as u64,
-            allows_variable,
+            grammar,
             is_spreadsheet: None,
             first_circular: None,
             first_hyperbolic: None,
@@ -107,6 +117,27 @@ impl<'a> Parser<'a> {
 
     pub(super) fn multiply(&mut self, a: Value, b: Value) -> Result<Value> {
         self.charge(a.size() * b.breadth() + b.size() * a.breadth())?;
+        if self.grammar == Grammar::Expression && (a.is_transcendental() || b.is_transcendental()) {
+            return a.into_expression()?.times(b.into_expression()?).map(Value::mixed);
+        }
         a.times(b)
+    }
+
+    pub(super) fn add(&mut self, sum: Value, term: Value) -> Result<Value> {
+        // Arctangents are only appended; numbers and multiples of π are really added.
+        self.charge(term.size() + sum.size() / sum.breadth())?;
+        if self.grammar == Grammar::Expression
+            && (sum.is_transcendental() || term.is_transcendental())
+        {
+            return sum.into_expression()?.plus(term.into_expression()?).map(Value::mixed);
+        }
+        sum.plus(term)
+    }
+
+    pub(super) fn invert(&self, value: Value) -> Result<Value> {
+        if self.grammar == Grammar::Expression && value.is_transcendental() {
+            return value.into_expression()?.reciprocal().map(Value::mixed);
+        }
+        value.reciprocal()
     }
 }

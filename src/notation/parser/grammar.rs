@@ -15,8 +15,7 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::calls::other_base;
-use super::cursor::Parser;
+use super::cursor::{Grammar, Parser};
 use crate::arith::family::Family;
 use crate::error::{Error, Result};
 use crate::formula::RjFunction;
@@ -127,8 +126,8 @@ impl Parser<'_> {
             return Ok(top);
         }
         self.placed(|parser| {
-            let bottom = parser.sum()?.reciprocal()?;
-            parser.multiply(top, bottom)
+            let bottom = parser.sum()?;
+            parser.multiply(top, parser.invert(bottom)?)
         })
     }
 
@@ -138,9 +137,7 @@ impl Parser<'_> {
             sum = self.placed(|parser| {
                 let is_minus = parser.advance()? == Token::Minus;
                 let term = parser.product()?;
-                // Arctangents are only appended; numbers and multiples of π are really added.
-                parser.charge(term.size() + sum.size() / sum.breadth())?;
-                sum.plus(if is_minus { -term } else { term })
+                parser.add(sum, if is_minus { -term } else { term })
             })?;
         }
         Ok(sum)
@@ -163,7 +160,8 @@ impl Parser<'_> {
             }
             product = self.placed(|parser| {
                 let factor = parser.signed()?;
-                let factor = if operator == Token::Divide { factor.reciprocal()? } else { factor };
+                let factor =
+                    if operator == Token::Divide { parser.invert(factor)? } else { factor };
                 parser.multiply(product, factor)
             })?;
         }
@@ -181,7 +179,10 @@ impl Parser<'_> {
         let start = self.start;
         let mut value = self.primary()?;
         if let Some(exponent) = self.exponent()? {
-            value = value.power(exponent)?;
+            value = match value.is_transcendental() && self.grammar == Grammar::Expression {
+                true => self.first_power(value, exponent)?,
+                false => value.power(exponent)?,
+            };
             self.charge(value.size())?;
         }
         if self.eat(Token::Degrees)? {
@@ -189,6 +190,17 @@ impl Parser<'_> {
         }
         self.note_family(&value, start);
         Ok(value)
+    }
+
+    /// Of a number that is not algebraic, only the powers 1 and −1 are expressions.
+    fn first_power(&self, base: Value, exponent: Value) -> Result<Value> {
+        match exponent.into_rational()? {
+            exponent if exponent == 1 => Ok(base),
+            exponent if exponent == -1 => self.invert(base),
+            _ => Err(Error::invalid(
+                "a power of pi, an arctangent or a logarithm is a product of irrational numbers",
+            )),
+        }
     }
 
     fn note_family(&mut self, value: &Value, start: usize) {
@@ -226,16 +238,17 @@ impl Parser<'_> {
             Token::Pi(divisor) => Value::pi_times((1, divisor)),
             Token::LogOf(value) => Value::number(value).log()?,
             Token::Phi => Value::Number(Number::phi_to(1)),
-            Token::Variable if self.allows_variable => Value::Rj(RjFunction::identity(), None),
+            Token::Variable if self.grammar == Grammar::Function => {
+                Value::Rj(RjFunction::identity(), None)
+            }
             Token::Open(Bracket::Square) => {
                 return match self.bracketed()? {
-                    grouped @ Value::Angle(_) => Ok(grouped),
+                    grouped if grouped.is_transcendental() => Ok(grouped),
                     cotangent => cotangent.reciprocal()?.atan(),
                 };
             }
             Token::Open(_) => return self.bracketed(),
-            // What follows it may be no token at all.
-            Token::Function(Function::LogToOtherBase) => return Err(other_base()),
+            Token::Function(Function::LogToOtherBase) => return self.log_to_written_base(),
             Token::Function(Function::Log) if self.is_spreadsheet_log() => {
                 return Err(Error::invalid("in a spreadsheet LOG has another base, 10; write LN"));
             }
@@ -243,7 +256,8 @@ impl Parser<'_> {
             Token::Frac => {
                 self.advance()?;
                 let top = self.frac_part()?;
-                let bottom = self.placed(|parser| parser.frac_part()?.reciprocal())?;
+                let bottom =
+                    self.placed(|parser| parser.frac_part().and_then(|part| parser.invert(part)))?;
                 return self.multiply(top, bottom);
             }
             _ => return Err(self.unexpected("a number, pi or a function")),

@@ -4,5 +4,5 @@ mod calls;
 mod cursor;
 mod grammar;
 
-pub use cursor::Parser;
+pub use cursor::{Grammar, Parser};
 pub use grammar::Side;

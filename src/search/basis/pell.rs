@@ -12,7 +12,7 @@ use crate::arith::family::Family;
 
 /// Cotangents below 2^this are found. Every number of the continued fraction then fits 128 bits.
 pub const BOUND_BITS: u32 = 126;
-/// The products of this many of the smallest primes fit one word, and are tabulated.
+/// The products of up to this many of the smallest primes are tabulated, as far as they fit one word.
 const TABULATED_PRIMES: usize = 12;
 
 pub struct Equations<'a> {
@@ -24,10 +24,11 @@ pub struct Equations<'a> {
 
 impl<'a> Equations<'a> {
     pub fn new(primes: &'a Primes, fixed_primes: usize) -> Self {
-        let mut small_products = vec![1];
+        let mut small_products = vec![1_u64];
         for prime in primes.list[..primes.list.len() - fixed_primes].iter().take(TABULATED_PRIMES) {
-            small_products
-                .extend(small_products.clone().into_iter().map(|each| each * prime.value));
+            let products = small_products.iter().map(|each| each.checked_mul(prime.value));
+            let Some(products) = products.collect::<Option<Vec<u64>>>() else { break };
+            small_products.extend(products);
         }
         Self { primes, fixed_primes, small_products }
     }
@@ -145,6 +146,18 @@ mod tests {
             if root.significant_bits() <= BOUND_BITS / 2 {
                 assert_eq!(least_w(root.to_u64_wrapping(), rest.to_u64_wrapping()), found);
             }
+        }
+    }
+
+    /// The product of the smallest twelve is past 2^64. The reference is a plain sieve.
+    #[test]
+    fn large_primes_give_every_small_cotangent() {
+        let values = [2, 3, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97];
+        let list = values.map(crate::search::sieve::primes::Prime::rational).into();
+        let primes = Primes { family: Family::Hyperbolic, list };
+        let found = Equations::new(&primes, 0).solve(0, &|| false);
+        for x in 2..200_000 {
+            assert_eq!(found.contains(&x), primes.is_smooth(x * x - 1), "{x}");
         }
     }
 

@@ -1,0 +1,74 @@
+//! `machin pi`
+
+use std::ffi::OsString;
+
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use machin::pi::{Method, Pi};
+
+use super::arctangents_of;
+use super::failure::why_false;
+use crate::cli::{Status, digits, input, terminal};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+In bases 2 and 16, --from does not compute the earlier digits.
+
+Examples:
+  machin pi 50
+  machin pi --digits 1e6 --method chudnovsky
+  machin pi --digits 1e5 --spot-check --group 10 --line 50 --output pi.txt
+  machin pi --compare pi.txt
+  machin pi --base 16 --from 1e6 --digits 24
+  machin pi -n 1000 --formula '5[7] + 2[79/3]' --method gregory --check --stats")]
+pub struct Args {
+    #[command(flatten)]
+    digits: digits::Options,
+
+    /// A catalog name, a formula, a file, or - for standard input; it is proved before use
+    #[arg(long, value_name = "FORMULA")]
+    formula: Option<OsString>,
+
+    /// How a formula's series are summed; chudnovsky is faster, but no Machin-like formula
+    #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
+    method: MethodArg,
+
+    /// Check the last bits by digit extraction, and the divisions and the conversion by products
+    #[arg(long)]
+    spot_check: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum MethodArg {
+    Auto,
+    Gregory,
+    Split,
+    Accelerated,
+    Chudnovsky,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        ensure!(
+            self.method != MethodArg::Chudnovsky || self.formula.is_none(),
+            "--method chudnovsky uses no Machin-like formula, so it cannot go with --formula"
+        );
+        let decided = self.formula.as_deref().map(input::decide_one).transpose()?;
+        let hint = "; `machin eval 'log(2)' --digits N` prints the digits of one";
+        let formula = decided.as_ref().map(|decided| arctangents_of(decided, hint)).transpose()?;
+        if let Some(decided) = decided.as_ref().filter(|decided| !decided.verdict().holds()) {
+            terminal::error(why_false(decided)?);
+            return Ok(Status::False);
+        }
+        let by = |method: Method| Pi::by_formula(formula.cloned(), method);
+        let pi = match self.method {
+            MethodArg::Auto if formula.is_none() => Pi::default(),
+            MethodArg::Auto => by(Method::Auto),
+            MethodArg::Gregory => by(Method::Gregory),
+            MethodArg::Split => by(Method::Split),
+            MethodArg::Accelerated => by(Method::Accelerated),
+            MethodArg::Chudnovsky => Pi::chudnovsky(),
+        };
+        self.digits.run(pi, "pi", self.spot_check)
+    }
+}

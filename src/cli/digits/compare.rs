@@ -1,0 +1,152 @@
+//! `--compare`
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use machin::digits::Base;
+
+use crate::cli::Status;
+use crate::cli::terminal::{self, Out, counted};
+
+const MOST_BYTES: u64 = 1 << 30;
+
+/// What a file says that a number is.
+pub struct Claimed {
+    name: String,
+    text: String,
+    base: Base,
+    /// The position of its first digit, if it has only those from there on.
+    first: Option<u64>,
+    /// How many digits after the point to compare, unless all.
+    count: Option<u64>,
+}
+
+/// The file's digits before and after the point.
+#[derive(Clone, Copy)]
+struct Reading<'a> {
+    whole: Option<&'a str>,
+    fraction: &'a str,
+}
+
+impl Claimed {
+    pub fn read(path: &Path, base: Base, first: Option<u64>, count: Option<u64>) -> Result<Self> {
+        let name = if path == Path::new("-") { "<stdin>".into() } else { path.to_string_lossy() };
+        let text = match path == Path::new("-") {
+            true => machin::read::digits(io::stdin(), &name, base)?,
+            false => {
+                let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+                ensure!(
+                    file.metadata()?.len() <= MOST_BYTES,
+                    "{name} is past the size limit of 1 GiB; compare it in parts, with --from"
+                );
+                machin::read::digits(file, &name, base)?
+            }
+        };
+        ensure!(
+            first.is_none() || !text.contains(['.', '-']),
+            "{name} has a point or a sign, but --from takes only the digits from there on"
+        );
+        let claimed = Self { name: name.into_owned(), text, base, first, count };
+        claimed.wanted(claimed.after_point())?;
+        Ok(claimed)
+    }
+
+    /// All of the digits, if there is no point.
+    fn after_point(&self) -> &str {
+        self.text.rsplit(['.', '-']).next().unwrap_or_default()
+    }
+
+    /// Those digits of `fraction` that are to be compared.
+    fn wanted<'a>(&self, fraction: &'a str) -> Result<&'a str> {
+        let (name, present) = (&self.name, fraction.len());
+        ensure!(present > 0, "{name} has no digits after the point");
+        let count = self.count.unwrap_or(present as u64);
+        ensure!(
+            count <= present as u64,
+            "{name} has only {}, not {count}",
+            counted(present, "digit")
+        );
+        Ok(&fraction[..count as usize])
+    }
+
+    /// How many true digits are enough to judge it. One more shows how the last one rounds.
+    pub fn digits_needed(&self) -> u64 {
+        self.count.unwrap_or(self.after_point().len() as u64) + 1
+    }
+
+    /// A file without a point may begin with the integer part or after it. This is the reading that
+    /// agrees longer with the truth.
+    fn reading(&self, whole: &str, fraction: &str) -> Reading<'_> {
+        let digits = self.text.trim_start_matches('-');
+        if let Some((whole, fraction)) = digits.split_once('.') {
+            return Reading { whole: Some(whole).filter(|it| !it.is_empty()), fraction };
+        }
+        let agreeing =
+            |own: &str| own.bytes().zip(fraction.bytes()).take_while(|(a, b)| a == b).count();
+        match digits.strip_prefix(whole) {
+            Some(rest) if whole.len() + agreeing(rest) >= agreeing(digits) => {
+                Reading { whole: Some(&digits[..whole.len()]), fraction: rest }
+            }
+            _ => Reading { whole: None, fraction: digits },
+        }
+    }
+
+    /// Reports on the file, given the true digits of `subject`: the `head` up to the point, and the rest.
+    pub fn judge(&self, subject: &str, head: &str, fraction: &str) -> Result<Status> {
+        let wrong = |what: &str, own: &str, truth: &str| {
+            Out::print(&format!("{what} is wrong: the file has {own}, and {subject} has {truth}"))
+                .map(|()| Status::False)
+        };
+        let whole = head.trim_matches(['-', '.']);
+        let reading = self.reading(whole, fraction);
+        let own = self.wanted(reading.fraction)?;
+        // A bare list of digits has no place for a sign.
+        let [own_sign, sign] =
+            [&self.text, head].map(|text| if text.starts_with('-') { "a minus" } else { "none" });
+        if own_sign != sign && self.text.contains(['.', '-']) {
+            return wrong("the sign", own_sign, sign);
+        }
+        let own_whole = reading.whole.unwrap_or(whole);
+        let width = own_whole.len().max(whole.len());
+        let padded = |digits: &str| "0".repeat(width - digits.len()) + digits;
+        let (own_whole, true_whole) = (padded(own_whole), padded(whole));
+        let own_digits = own_whole.bytes().chain(own.bytes());
+        let true_digits = true_whole.bytes().chain(fraction[..own.len()].bytes());
+        let difference = own_digits.clone().zip(true_digits.clone()).position(|(a, b)| a != b);
+        if let Some(index) = difference {
+            if !self.is_rounded(own_digits, true_digits, fraction.as_bytes()[own.len()]) {
+                let Some(index) = index.checked_sub(width) else {
+                    return wrong("the integer part", reading.whole.unwrap_or(whole), whole);
+                };
+                let position = self.first.unwrap_or(1) + index as u64;
+                return wrong(
+                    &format!("position {position}"),
+                    &own[index..=index],
+                    &fraction[index..=index],
+                );
+            }
+            terminal::note("the last digit is rounded, not truncated");
+        }
+        let verb = if own.len() == 1 { "agrees" } else { "agree" };
+        Out::print(&format!("{} {verb}", counted(own.len(), "digit"))).map(|()| Status::Done)
+    }
+
+    /// Whether `own` is `truth`, rounded by its `next` digit.
+    fn is_rounded(
+        &self,
+        own: impl DoubleEndedIterator<Item = u8>,
+        truth: impl DoubleEndedIterator<Item = u8>,
+        next: u8,
+    ) -> bool {
+        let radix = self.base.radix();
+        let value = |digit: u8| char::from(digit).to_digit(radix).unwrap_or(0);
+        let mut carry = u32::from(2 * value(next) >= radix);
+        own.rev().zip(truth.rev()).all(|(own, truth)| {
+            let sum = value(truth) + carry;
+            carry = sum / radix;
+            value(own) == sum % radix
+        })
+    }
+}

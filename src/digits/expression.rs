@@ -1,0 +1,136 @@
+//! The plan for an [`Expression`]: a quotient of two sums.
+
+use rug::Rational;
+
+use super::footprint::Footprint;
+use super::number::{Number, Range};
+use super::plan::{Context, Enclosure, Facts, Plan};
+use super::sum::Sums;
+use super::target::{FIRST_GUARD_BITS, Target};
+use super::{angles, logarithms};
+use crate::arith::ball::Ball;
+use crate::arith::bits;
+use crate::checkpoint::Store;
+use crate::error::{Error, Result};
+use crate::formula::{Combination, Expression};
+use crate::series::Method;
+use crate::series::audit::Audit;
+use crate::verify::is_zero;
+
+/// A divisor is first enclosed to this precision, and needs this many significant bits.
+const FIRST_SIZING_BITS: u64 = 64;
+const SIGNIFICANT_BITS: i64 = 8;
+
+impl From<Expression> for Number {
+    fn from(expression: Expression) -> Self {
+        Self::new(move |range| Ok(Box::new(Quotient::new(expression, range)?)))
+    }
+}
+
+#[derive(Clone)]
+struct Quotient {
+    expression: Expression,
+    /// The dividend, and the divisor unless that is 1.
+    sums: Sums,
+    /// The sums need this many bits more than their quotient, which is below 2^`size`.
+    extra_bits: u64,
+    size: u64,
+}
+
+/// With the series that give `combination` soonest at about this `precision`.
+fn with(sums: Sums, combination: &Combination, precision: u64) -> Result<Sums> {
+    let circular = angles::terms_for_angle(&combination.circular, &combination.pi_multiple)?;
+    let hyperbolic = logarithms::cheapest(&combination.hyperbolic, precision);
+    Ok(sums.with(combination.constant.clone(), &circular, &hyperbolic))
+}
+
+/// The first enclosure of `combination` that `is_enough`.
+fn sized(combination: &Combination, is_enough: impl Fn(&Ball) -> bool) -> Result<Ball> {
+    let sums = with(Sums::new(Method::Auto), combination, FIRST_SIZING_BITS)?;
+    let context = Context { audit: &Audit::default(), store: Store::NONE, progress: &|_| {} };
+    let mut precision = FIRST_SIZING_BITS;
+    loop {
+        sums.footprint(precision).require_beside(0.0, "finding the size of the divisor")?;
+        let value = sums.enclose(precision, context)?.0.remove(0);
+        if is_enough(&value) {
+            return Ok(value);
+        }
+        precision *= 2;
+    }
+}
+
+impl Quotient {
+    fn new(expression: Expression, range: Range) -> Result<Self> {
+        let target = Target::new(range.last()?, range.base, false, FIRST_GUARD_BITS);
+        let precision = target.precision();
+        Footprint { bits: precision, ..Footprint::default() }.require(target, 0)?;
+        for divisor in expression.divisor.iter().chain(&expression.cancelled) {
+            if is_zero(divisor)? {
+                return Err(Error::invalid(
+                    "division by zero: a divisor is proved to be exactly 0",
+                ));
+            }
+        }
+        let sums = with(Sums::new(Method::Auto), &expression.dividend, precision)?;
+        let Some(divisor) = &expression.divisor else {
+            return Ok(Self { expression, sums, extra_bits: 0, size: 0 });
+        };
+        let exponent = |value: &Ball| value.magnitude().exponent_above();
+        let is_known =
+            |value: &Ball| value.radius().exponent_above() + SIGNIFICANT_BITS < exponent(value);
+        let below = exponent(&sized(divisor, is_known)?) - 2;
+        let size = (exponent(&sized(&expression.dividend, |_| true)?) - below).max(0) as u64;
+        let extra_bits = size + (-below).max(0) as u64 + SIGNIFICANT_BITS as u64;
+        Ok(Self { sums: with(sums, divisor, precision)?, expression, extra_bits, size })
+    }
+}
+
+impl Plan for Quotient {
+    /// A part holds one function of one argument, and is right for any expression that asks for it.
+    fn identity(&self, target: Target, is_audited: bool) -> String {
+        let (count, base, hash) = (target.count, target.base.radix(), self.sums.digest());
+        format!("eval digits {count} base {base} spot-check {is_audited} series {hash}")
+    }
+
+    fn footprint(&self, precision: u64) -> Footprint {
+        let footprint = self.sums.footprint(precision + self.extra_bits);
+        // Each sum is kept, and a constant may be long before the point.
+        let sums = 2 * usize::from(self.expression.divisor.is_some());
+        let constant = bits(self.expression.dividend.constant.numer());
+        Footprint { bits: footprint.bits + constant, series: footprint.series + sums, ..footprint }
+    }
+
+    fn enclose(&self, precision: u64, context: Context<'_>) -> Result<Enclosure> {
+        let (mut values, lengths) = self.sums.enclose(precision + self.extra_bits, context)?;
+        let dividend = values.remove(0);
+        let value = match values.pop() {
+            Some(divisor) => context.audit.quotient(&dividend, &divisor, precision + self.size + 8),
+            None => dividend,
+        };
+        Ok((value, lengths))
+    }
+
+    fn second(&self) -> Result<Box<dyn Plan>> {
+        let mut second = self.clone();
+        second.sums.is_second = true;
+        Ok(Box::new(second))
+    }
+
+    fn source(&self) -> String {
+        "another series for each term".to_owned()
+    }
+
+    fn facts(&self, lengths: &[u64]) -> Facts {
+        self.sums.facts(lengths)
+    }
+
+    /// A/B is r exactly when the sum A − rB is zero.
+    fn equals(&self, candidate: &dyn Fn() -> Rational) -> Result<bool> {
+        let Expression { dividend, divisor, .. } = &self.expression;
+        if divisor.is_none() && !self.sums.is_rational() {
+            return Ok(false);
+        }
+        let one = Combination { constant: 1.into(), ..Combination::default() };
+        is_zero(&dividend.clone().plus(divisor.clone().unwrap_or(one).times(&-candidate())))
+    }
+}

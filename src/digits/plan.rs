@@ -1,0 +1,61 @@
+//! What a request needs to know about a number.
+
+use rug::Rational;
+
+use super::footprint::Footprint;
+use super::target::Target;
+use crate::arith::ball::Ball;
+use crate::checkpoint::Store;
+use crate::error::Result;
+use crate::progress::Callback;
+use crate::series::audit::Audit;
+
+/// What the work on one request shares.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub audit: &'a Audit,
+    pub store: &'a Store,
+    pub progress: Callback<'a>,
+}
+
+/// A ball, and how many terms each series took.
+pub type Enclosure = (Ball, Vec<u64>);
+
+/// Labelled lines for people.
+pub type Facts = Vec<(&'static str, String)>;
+
+/// One way to compute one number.
+pub trait Plan: Send + Sync {
+    /// One line with all that its saved parts depend on.
+    fn identity(&self, target: Target, is_audited: bool) -> String;
+
+    /// What the memory for an enclosure of `precision` depends on.
+    fn footprint(&self, precision: u64) -> Footprint;
+
+    /// Encloses the number to about 2^-`precision`.
+    fn enclose(&self, precision: u64, context: Context<'_>) -> Result<Enclosure>;
+
+    /// Another way to the same number, which shares no series with this one.
+    fn second(&self) -> Result<Box<dyn Plan>>;
+
+    /// How it computes, as the end of "the digits come from …".
+    fn source(&self) -> String;
+
+    /// The method, and then what the `lengths` of an enclosure count.
+    fn facts(&self, lengths: &[u64]) -> Facts;
+
+    /// Checks the last bits of `value` by other means, if there are any.
+    fn check_last_bits(&self, _value: &Ball, _precision: u64, _context: Context<'_>) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether the number is exactly the rational that `candidate` gives. No enclosure can show that.
+    fn equals(&self, _candidate: &dyn Fn() -> Rational) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// Whether its enclosures begin at the first digit wanted, instead of at the point.
+    fn is_extraction(&self) -> bool {
+        false
+    }
+}

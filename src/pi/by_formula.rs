@@ -1,0 +1,98 @@
+//! The plan for π by a Machin-like formula.
+
+use rug::Rational;
+
+use super::last_bits;
+use crate::arith::ball::Ball;
+use crate::arith::fraction::Fraction;
+use crate::digits::angles::{DEFAULT_FORMULA, known, terms_for_pi};
+use crate::digits::footprint::Footprint;
+use crate::digits::plan::{Context, Enclosure, Facts, Plan};
+use crate::digits::sum::Sums;
+use crate::digits::target::Target;
+use crate::error::Result;
+use crate::formula::{Argument, Formula, Term, scaled};
+use crate::series::Method;
+
+/// The term-by-term series costs Lehmer's measure times a division, so it favours a low measure.
+const GREGORY_DEFAULT: &str = "hwang";
+
+/// Second opinions, fastest first.
+const CHECKING: [&str; 4] = ["machin", "euler-vega", "euler", "nimbran"];
+
+pub struct ByFormula {
+    /// They add up to π.
+    terms: Vec<Term>,
+    /// The same, scaled to π/4.
+    pub formula: Formula,
+    /// Never [`Method::Auto`].
+    pub method: Method,
+    sums: Sums,
+}
+
+impl ByFormula {
+    /// Proves `formula`, or the default for `method`.
+    pub fn new(formula: Option<&Formula>, method: Method) -> Result<Self> {
+        // It wins at every size at which the difference can be measured.
+        let method = if method == Method::Auto { Method::Accelerated } else { method };
+        let default = if method == Method::Gregory { GREGORY_DEFAULT } else { DEFAULT_FORMULA };
+        let terms = formula.map_or_else(|| terms_for_pi(&known(default)), terms_for_pi)?;
+        let formula = Formula::for_quarter_pi(scaled(&terms, &Rational::from((1, 4))))?;
+        let sums = Sums::new(method).with(Rational::new(), &terms, &[]);
+        Ok(Self { terms, formula, method, sums })
+    }
+
+    /// A formula that shares no argument with this one.
+    pub fn independent_formula(&self) -> Result<Formula> {
+        let is_used =
+            |argument: &Argument| self.terms.iter().any(|term| term.argument == *argument);
+        // atan(1/m) + atan((m − 1)/(m + 1)) = π/4 for every m, so the list never runs out.
+        let endless = (4_u32..).map(|m| {
+            Formula::for_quarter_pi(vec![
+                Term::arccot(1, m),
+                Term::of(1, Fraction::new(m - 1, m + 1)),
+            ])
+        });
+        let is_independent = |candidate: &Result<Formula>| {
+            candidate.iter().flat_map(Formula::terms).all(|term| !is_used(&term.argument))
+        };
+        let mut candidates = CHECKING.map(|name| Ok(known(name))).into_iter().chain(endless);
+        candidates.find(is_independent).expect("an endless list")
+    }
+}
+
+impl Plan for ByFormula {
+    fn identity(&self, target: Target, is_audited: bool) -> String {
+        let term = |term: &Term| format!(" {}*atan({})", term.coefficient, term.argument);
+        let terms: String = self.terms.iter().map(term).collect();
+        let (count, base, method) = (target.count, target.base.radix(), self.method.name());
+        format!(
+            "pi digits {count} base {base} method {method} spot-check {is_audited} terms{terms}"
+        )
+    }
+
+    fn footprint(&self, precision: u64) -> Footprint {
+        self.sums.footprint(precision)
+    }
+
+    fn enclose(&self, precision: u64, context: Context<'_>) -> Result<Enclosure> {
+        let (mut values, lengths) = self.sums.enclose(precision, context)?;
+        Ok((values.remove(0), lengths))
+    }
+
+    fn second(&self) -> Result<Box<dyn Plan>> {
+        Ok(Box::new(Self::new(Some(&self.independent_formula()?), self.method)?))
+    }
+
+    fn source(&self) -> String {
+        self.formula.to_string()
+    }
+
+    fn facts(&self, lengths: &[u64]) -> Facts {
+        [vec![("formula", self.source())], self.sums.facts(lengths)].concat()
+    }
+
+    fn check_last_bits(&self, value: &Ball, precision: u64, context: Context<'_>) -> Result<()> {
+        last_bits::check(self, value, precision, context)
+    }
+}

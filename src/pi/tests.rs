@@ -1,0 +1,96 @@
+//! Retries and faults, which only the crate's own tests can force.
+
+use super::{Base, Computation, Method, Pi};
+use crate::checkpoint::Checkpoint;
+use crate::digits::Request;
+use crate::series::audit::Stage;
+
+fn tight(count: u64) -> Request {
+    let mut request = Request::new(count);
+    request.first_guard = 12;
+    request
+}
+
+fn faulty(mut request: Request, stage: Stage, bit: u32) -> Request {
+    request.fault = Some((stage, bit));
+    request
+}
+
+/// The digits, and how many attempts they took.
+fn run(request: &Request, pi: Pi) -> (String, u32) {
+    let report = request.run(pi).unwrap();
+    let attempts = report.statistics().into_iter().find(|line| line.0 == "attempts").unwrap().1;
+    (report.into_text(), attempts.parse().unwrap())
+}
+
+/// The 762nd to 767th decimals are 9s, and the 17534th to 17538th are 0s.
+#[test]
+fn a_bound_across_a_digit_boundary_forces_a_retry() {
+    for (count, ending) in [(761, "051870721134"), (17_533, "449485366768")] {
+        let methods = [Method::Gregory, Method::Split, Method::Accelerated];
+        for pi in
+            methods.map(|method| Pi::by_formula(None, method)).into_iter().chain([Pi::chudnovsky()])
+        {
+            let (text, attempts) = run(&tight(count), pi.clone());
+            assert!(attempts > 1 && text.ends_with(ending), "{count} digits of {pi:?}");
+        }
+    }
+}
+
+#[test]
+fn the_spot_check_catches_a_flipped_bit_at_every_stage() {
+    for (base, pi) in [
+        (Base::Decimal, Pi::default()),
+        (Base::Binary, Pi::by_formula(None, Method::Split)),
+        (Base::Hexadecimal, Pi::chudnovsky()),
+    ] {
+        let sound = Request::new(30_000).base(base);
+        let truth = run(&sound.clone().spot_check(true), pi.clone()).0;
+        for (stage, cause) in [
+            (Stage::Series, "the last bits"),
+            (Stage::Division, "a quotient"),
+            (Stage::Conversion, "the binary value"),
+        ] {
+            for bit in [400, 1001, 3000] {
+                let faulty = faulty(sound.clone(), stage, bit);
+                assert!(run(&faulty, pi.clone()).0 != truth, "{stage:?} {bit}");
+                let error = faulty.spot_check(true).run(pi.clone()).unwrap_err();
+                assert!(error.to_string().contains(cause), "{stage:?} {bit}: {error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_check_of_an_expression_catches_a_flipped_bit() {
+    for text in ["log(3)", "atan(9/10)", "atan(1/2^20)", "log2(10)"] {
+        let expression: crate::Expression = text.parse().unwrap();
+        let request = faulty(Request::new(3000).check(true), Stage::Series, 400);
+        let error = request.run(expression).unwrap_err();
+        assert!(error.to_string().contains("the check failed"), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_failed_check_leaves_no_part_behind() {
+    let directory = tempfile::tempdir().unwrap();
+    let sound = Request::new(30_000).spot_check(true).checkpoint(Checkpoint::new(directory.path()));
+    faulty(sound.clone(), Stage::Series, 3000).run(Pi::default()).unwrap_err();
+    assert_eq!(directory.path().read_dir().unwrap().count(), 0);
+    assert_eq!(run(&sound, Pi::default()).0, Computation::new(30_000).run().unwrap().text());
+}
+
+#[test]
+fn tight_bounds_still_give_only_true_digits() {
+    let pi = rug::Float::with_val(4000, rug::float::Constant::Pi);
+    let reference = pi.to_string_radix_round(10, Some(1100), rug::float::Round::Down);
+    for pi in [Pi::default(), Pi::chudnovsky()] {
+        let mut retries = 0;
+        for count in 1..=1000 {
+            let (text, attempts) = run(&tight(count), pi.clone());
+            assert_eq!(text, &reference[..count as usize + 2]);
+            retries += attempts - 1;
+        }
+        assert!((1..500).contains(&retries), "{retries} retries");
+    }
+}

@@ -1,0 +1,12 @@
+//! One series, summed to a ball: term by term, by binary splitting, or as part of a bit-burst.
+
+pub mod arctangent;
+pub mod audit;
+mod gregory;
+mod method;
+mod recurrences;
+pub mod split;
+pub mod tangent;
+pub mod threading;
+
+pub use method::Method;
