@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Neg;
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::magnitude::Magnitude;
 use super::multiply::{multiply, product_window};
-use super::{bits, limbs};
+use super::{bits, limbs, shifted};
 
 /// Below this precision, GMP's division starts Newton's iteration.
 const NEWTON_BITS: u64 = 8_000;
@@ -55,6 +55,18 @@ impl Ball {
     /// Whether every number in the ball is positive, or else negative; none if that is in doubt.
     pub fn is_positive(&self) -> Option<bool> {
         (self.top() > self.radius.exponent_above()).then(|| self.mantissa.is_positive())
+    }
+
+    /// Whether the radius is below 2^-`count` of the midpoint's magnitude.
+    pub fn is_accurate_to(&self, count: u64) -> bool {
+        !self.mantissa.is_zero() && self.radius.exponent_above() + (count as i64) < self.top()
+    }
+
+    /// The least and the greatest number in it.
+    pub fn ends(&self) -> (Rational, Rational) {
+        let midpoint = Rational::from(&self.mantissa) << self.exponent as isize;
+        let radius = self.radius.to_rational();
+        (Rational::from(&midpoint - &radius), midpoint + radius)
     }
 
     pub fn midpoint_magnitude(&self) -> Magnitude {
@@ -141,6 +153,14 @@ impl Ball {
         self.shortened(precision).full_product(&other.shortened(precision)).truncated(precision)
     }
 
+    pub fn power(&self, exponent: u64, precision: u64) -> Self {
+        let Some(top) = exponent.checked_ilog2() else { return Integer::from(1).into() };
+        (0..top).rev().fold(self.clone(), |all, bit| {
+            let square = all.mul(&all, precision);
+            if exponent >> bit & 1 == 1 { square.mul(self, precision) } else { square }
+        })
+    }
+
     fn full_product(&self, other: &Self) -> Self {
         Self {
             mantissa: multiply(&self.mantissa, &other.mantissa),
@@ -152,14 +172,19 @@ impl Ball {
     /// `self` − `estimate`·`divisor`, to `precision` bits of `self`. The estimate is exact, and within
     /// `error` of the quotient, so the leading bits are known to cancel and are not computed.
     fn remainder(&self, estimate: &Self, error: Magnitude, divisor: &Self, precision: u64) -> Self {
+        if estimate.mantissa.is_zero() {
+            return self.clone();
+        }
         let short = divisor.shortened(precision);
-        let unit = estimate.exponent + short.exponent;
-        let floor = (self.top() - precision as i64).max(unit);
+        let floor = self.top() - precision as i64;
         let radius =
             self.radius + estimate.magnitude() * short.radius + Magnitude::power_of_two(floor + 1);
         let count = ((divisor.magnitude() * error + radius).exponent_above() + 1 - floor) as u64;
-        let start = (floor - unit) as u64;
-        let product = product_window(&estimate.mantissa, &short.mantissa, start..start + count);
+        // A product of short numbers may end above the floor.
+        let start = floor - estimate.exponent - short.exponent;
+        let window = start.max(0) as u64..(start + count as i64).max(0) as u64;
+        let product = product_window(&estimate.mantissa, &short.mantissa, window);
+        let product = shifted(product, (-start).max(0));
         let is_negative = estimate.midpoint_is_negative() != short.midpoint_is_negative();
         let difference =
             self.scaled_midpoint(-floor) + if is_negative { product } else { -product };
@@ -232,16 +257,15 @@ impl Ball {
 
 #[cfg(test)]
 impl Ball {
-    pub fn contains(&self, value: &rug::Rational) -> bool {
-        let midpoint = rug::Rational::from(&self.mantissa) << self.exponent as isize;
-        (midpoint - value).abs() <= self.radius.to_rational()
+    pub fn contains(&self, value: &Rational) -> bool {
+        let (lower, upper) = self.ends();
+        (lower..=upper).contains(value)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use rug::Rational;
 
     use super::*;
     use crate::arith::testing::{noise, seeded};
@@ -294,9 +318,15 @@ mod tests {
         }
 
         #[test]
-        fn exact_operands_give_nearly_all_the_bits(precision in 8..60_000_u64, seed: u64) {
-            let [a, b] = [seed, !seed].map(|seed| Ball::from(noise(70_000, seed)));
-            prop_assert!(a.div(&b, precision).radius().exponent_above() < 5 - precision as i64);
+        fn exact_operands_give_nearly_all_the_bits(
+            precision in 8..60_000_u64,
+            lengths in prop::array::uniform2(prop_oneof![Just(70_000), 1..70_000_u64, 1..9_u64]),
+            seed: u64,
+        ) {
+            let [a, b] = lengths.map(|length| Ball::from(noise(length, seed ^ length)));
+            let size = lengths[0] as i64 - lengths[1] as i64;
+            prop_assert!(a.div(&b, precision).radius().exponent_above() < size + 5 - precision as i64);
+            prop_assert!(Ball::from(Integer::new()).div(&b, precision).radius().is_zero());
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Convergents of continued fractions.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::fraction::Fraction;
 use super::interval::Interval;
@@ -39,4 +39,22 @@ fn convergents(quotients: impl Iterator<Item = Integer>) -> impl Iterator<Item =
         std::mem::swap(&mut previous, &mut current);
         Fraction::from_coprime(current.0.clone(), current.1.clone())
     })
+}
+
+/// The fraction with the least denominator from `lower` to `upper`, unless that is above `most`.
+pub fn simplest_within(lower: Rational, upper: Rational, most: &Integer) -> Option<Rational> {
+    let (mut lower, mut upper) = (lower.into_numer_denom(), upper.into_numer_denom());
+    let (mut last, mut before) =
+        ((Integer::from(1), Integer::new()), (Integer::new(), Integer::from(1)));
+    loop {
+        let (floor, rest) = lower.0.div_rem_floor(lower.1.clone());
+        let excess = upper.0 - &floor * &upper.1;
+        let is_last = rest.is_zero() || excess >= upper.1;
+        let term = floor + u32::from(is_last && !rest.is_zero());
+        let next = (before.0 + &term * &last.0, before.1 + &term * &last.1);
+        if next.1 > *most || is_last {
+            return (next.1 <= *most).then(|| next.into());
+        }
+        (before, last, lower, upper) = (last, next, (upper.1, excess), (lower.1, rest));
+    }
 }

@@ -5,9 +5,8 @@ use rug::Integer;
 use super::ball::Ball;
 use super::family::Family;
 use super::fraction::Fraction;
-use super::golden::Golden;
-use super::magnitude::Magnitude;
 use super::multiply::PARALLEL_BITS;
+use super::surd::Surd;
 use super::{bits, join_if};
 
 /// Encloses a positive multiple of cos θ + i·sin θ, of length near 1.
@@ -34,17 +33,9 @@ impl Direction {
         Self::new(Integer::from(re).into(), Integer::from(im).into())
     }
 
-    /// The direction of atan(φ^`exponent`).
-    pub fn with_slope_phi_to(exponent: i32, precision: u64) -> Self {
-        let scale = precision as usize + 4;
-        let root_five = (Integer::from(5) << (2 * scale)).sqrt();
-        let phi = Ball::from(root_five + (Integer::from(1) << scale))
-            .widened(Magnitude::power_of_two(0))
-            .times_power_of_two(-1 - scale as i64);
-        let power = Golden::phi_to(exponent.abs());
-        let large = phi.mul(&power.phi.into(), precision).add(&power.whole.into(), precision);
-        let one = Ball::from(Integer::from(1));
-        if exponent < 0 { Self::new(large, one) } else { Self::new(one, large) }
+    /// The direction of atan(`slope`), which is not zero.
+    pub fn with_surd_slope(slope: &Surd, precision: u64) -> Self {
+        Self::new(Integer::from(1).into(), slope.approximate(precision))
     }
 
     /// The sum of the two angles.

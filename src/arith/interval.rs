@@ -7,6 +7,7 @@ use rug::float::{Constant, Round};
 use rug::ops::AssignRound;
 use rug::{Float, Integer, Rational};
 
+use super::ball::Ball;
 use super::fraction::Fraction;
 
 /// A closed interval that holds the true value. Results keep the precision of the left operand.
@@ -57,19 +58,13 @@ impl Interval {
         Self::new(value.numerator(), precision) / &Self::new(value.denominator(), precision)
     }
 
-    pub fn pi(precision: u32) -> Self {
-        Self::new(Constant::Pi, precision)
+    pub fn of_ball(value: &Ball, precision: u32) -> Self {
+        let (lower, upper) = value.ends();
+        Self::between(&lower, &upper, precision)
     }
 
-    /// φ^`exponent`.
-    pub fn phi_to(exponent: i32, precision: u32) -> Self {
-        let five = Float::with_val(8, 5);
-        let root = Self::between(five.sqrt_ref(), five.sqrt_ref(), precision);
-        let phi = (root + &Self::new(1, precision)).times(&Rational::from((1, 2)));
-        let (lower, upper) =
-            if exponent < 0 { (&phi.upper, &phi.lower) } else { (&phi.lower, &phi.upper) };
-        use rug::ops::Pow;
-        Self::between(lower.pow(exponent), upper.pow(exponent), precision)
+    pub fn pi(precision: u32) -> Self {
+        Self::new(Constant::Pi, precision)
     }
 
     fn precision(&self) -> u32 {

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::limbs;
 
@@ -50,6 +50,10 @@ impl Magnitude {
         (self.mantissa, self.exponent)
     }
 
+    pub fn to_rational(self) -> Rational {
+        Rational::from_f64(self.mantissa).unwrap_or_default() << self.exponent as isize
+    }
+
     pub fn is_zero(self) -> bool {
         self.mantissa == 0.0
     }
@@ -92,12 +96,5 @@ impl Mul for Magnitude {
             return Self::ZERO;
         }
         Self::new((self.mantissa * other.mantissa).next_up(), self.exponent + other.exponent)
-    }
-}
-
-#[cfg(test)]
-impl Magnitude {
-    pub fn to_rational(self) -> rug::Rational {
-        rug::Rational::from_f64(self.mantissa).unwrap() << self.exponent as isize
     }
 }

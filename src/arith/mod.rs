@@ -21,6 +21,7 @@ pub mod multiply;
 pub mod pages;
 pub mod primes;
 pub mod radix;
+pub mod surd;
 #[cfg(test)]
 pub mod testing;
 

@@ -1,5 +1,7 @@
 //! What an arctangent is taken of.
 
+use std::borrow::Cow;
+
 use num_rational::BigRational;
 use rug::Integer;
 
@@ -9,9 +11,11 @@ use crate::arith::convert::{from_big_rational, from_lowest_terms};
 use crate::arith::direction::Direction;
 use crate::arith::fraction::Fraction;
 use crate::arith::interval::{Interval, refine};
+use crate::arith::surd::Surd;
 use crate::error::{Error, Result};
 
-/// A rational, a power of the golden section φ, or an unexpanded value of [`Rj`].
+/// A rational, a power of the golden section φ, an unexpanded value of [`Rj`], or a number with
+/// square roots. The last kind comes from text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Argument(pub(crate) Kind);
 
@@ -22,6 +26,8 @@ pub(crate) enum Kind {
     PhiPower(i32),
     /// Never 0 or ±1.
     Rj(Rj),
+    /// Never 0 or ±1.
+    Surd(Surd),
 }
 
 impl From<Fraction> for Kind {
@@ -92,6 +98,10 @@ impl Argument {
                 let one = Interval::new(1, precision);
                 (value.angle(precision).abs() - &one.atan()).is_positive()
             }),
+            Kind::Surd(value) => refine(64, |precision| {
+                let size = Interval::of_ball(&value.approximate(precision.into()), precision).abs();
+                (size - &Interval::new(1, precision)).is_positive()
+            }),
         }
     }
 
@@ -100,20 +110,38 @@ impl Argument {
     }
 
     /// The rational x whose arctangent, times the integer given, differs from this argument's by
-    /// a multiple of π/4. Powers of φ have none.
+    /// a multiple of π/4. Powers of φ and square roots have none.
     pub(crate) fn rational_base(&self) -> Option<(&Fraction, &Integer)> {
         match &self.0 {
             Kind::Rational(x) => Some((x, Integer::ONE)),
-            Kind::PhiPower(_) => None,
+            Kind::PhiPower(_) | Kind::Surd(_) => None,
             Kind::Rj(value) => Some((&value.x, &value.function.n)),
         }
     }
 
+    /// The value of an argument that has no [rational base](Self::rational_base).
+    pub(crate) fn surd(&self) -> Option<Cow<'_, Surd>> {
+        match &self.0 {
+            Kind::Surd(value) => Some(Cow::Borrowed(value)),
+            Kind::PhiPower(exponent) => Some(Cow::Owned(Surd::phi_to(*exponent))),
+            Kind::Rational(_) | Kind::Rj(_) => None,
+        }
+    }
+
+    /// Whether it is a number with square roots, other than a rational or a power of φ.
+    pub fn has_roots(&self) -> bool {
+        matches!(self.0, Kind::Surd(_))
+    }
+
     /// Encloses the arctangent, with an error near 2^-`precision`.
     pub(crate) fn angle(&self, precision: u32) -> Interval {
+        let of_surd = |value: &Surd| {
+            Interval::of_ball(&value.approximate(precision.into()), precision).atan()
+        };
         match &self.0 {
             Kind::Rational(x) => Interval::of_fraction(x, precision).atan(),
-            Kind::PhiPower(exponent) => Interval::phi_to(*exponent, precision + 32).atan(),
+            Kind::PhiPower(exponent) => of_surd(&Surd::phi_to(*exponent)),
+            Kind::Surd(value) => of_surd(value),
             Kind::Rj(value) => value.angle(precision),
         }
     }
@@ -122,7 +150,10 @@ impl Argument {
     pub(crate) fn direction(&self, precision: u64) -> Direction {
         match &self.0 {
             Kind::Rational(x) => Direction::with_slope(x),
-            Kind::PhiPower(exponent) => Direction::with_slope_phi_to(*exponent, precision),
+            Kind::PhiPower(exponent) => {
+                Direction::with_surd_slope(&Surd::phi_to(*exponent), precision)
+            }
+            Kind::Surd(value) => Direction::with_surd_slope(value, precision),
             Kind::Rj(value) => value.direction(precision),
         }
     }
@@ -132,6 +163,7 @@ impl Argument {
         match &self.0 {
             Kind::Rational(x) => (Self(x.reciprocal().expect("an argument beyond 1").into()), -1),
             Kind::PhiPower(exponent) => (Self(Kind::PhiPower(-exponent)), -1),
+            Kind::Surd(value) => (Self(Kind::Surd(value.clone().power(-1))), -1),
             Kind::Rj(value) => {
                 let function = value.function.negated().reciprocal();
                 (Rj { function, x: value.x.clone() }.into(), 1)

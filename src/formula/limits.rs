@@ -23,6 +23,9 @@ const MOST_DIGITS_OF_ALL_PAIRS: u64 = 500_000_000;
 
 pub const MOST_PHI_EXPONENT: u32 = 100_000;
 
+/// The rationals, roots and brackets in all arguments with square roots. Each is enclosed many times.
+const MOST_PARTS: u64 = 10_000;
+
 pub fn bits_in(digits: u64) -> u64 {
     (digits as f64 * LOG2_10) as u64 + 1
 }
@@ -49,6 +52,15 @@ pub fn check_term_count(count: usize) -> Result<()> {
     Err(Error::limit(format!("the formula is past the limit of {MOST_TERMS} terms")))
 }
 
+pub fn check_parts(count: u64) -> Result<()> {
+    if count <= MOST_PARTS {
+        return Ok(());
+    }
+    Err(Error::limit(format!(
+        "the arguments with square roots are past the limit of {MOST_PARTS} parts"
+    )))
+}
+
 pub fn check(terms: &[Term], claim: Option<&Rational>) -> Result<()> {
     if terms.is_empty() {
         return Err(Error::invalid("there is no arctangent in this formula"));
@@ -58,6 +70,7 @@ pub fn check(terms: &[Term], claim: Option<&Rational>) -> Result<()> {
 
 pub fn check_sizes(terms: &[Term], claim: Option<&Rational>) -> Result<()> {
     check_term_count(terms.len())?;
+    check_parts(terms.iter().filter_map(|term| Some(term.argument.surd()?.parts())).sum())?;
     let mut denominator = Integer::from(1);
     for coefficient in terms.iter().map(|term| &term.coefficient).chain(claim) {
         check_coefficient(coefficient.numer(), "a coefficient")?;

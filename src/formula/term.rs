@@ -66,10 +66,11 @@ impl Term {
         (Self { coefficient: self.coefficient * sign, argument }, moved)
     }
 
-    /// The same value, with the sign of a rational argument moved to the coefficient.
+    /// The same value, with the sign that the argument is written with moved to the coefficient.
     pub(crate) fn with_positive_argument(self) -> Self {
         match self.argument.0 {
             Kind::Rational(x) if x.is_negative() => Self::of(-self.coefficient, -x),
+            Kind::Surd(x) if x.has_leading_minus() => Self::of(-self.coefficient, Kind::Surd(-x)),
             _ => self,
         }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::{LN_10, LOG10_2};
 use rug::Integer;
 
 use crate::arith::fraction::Fraction;
-use crate::arith::interval::refine;
+use crate::arith::interval::{Interval, refine};
 use crate::arith::log2;
 use crate::error::{Error, Result};
 use crate::formula::{Argument, Formula, Function, Kind, Relation, Summand, Term};
@@ -68,11 +68,19 @@ pub(super) fn log_magnitude(argument: &Argument) -> f64 {
     match &argument.0 {
         Kind::Rational(x) => log_of_fraction(x),
         Kind::PhiPower(exponent) => f64::from(*exponent) * (0.5 + 1.25_f64.sqrt()).log10(),
-        Kind::Rj(value) => refine(96, |precision| {
-            let logarithm = value.enclosure(precision)?.abs().log10();
-            logarithm.is_accurate_to(60).then(|| logarithm.to_f64())
+        Kind::Rj(value) => log_of_enclosed(|precision| value.enclosure(precision)),
+        Kind::Surd(value) => log_of_enclosed(|precision| {
+            Some(Interval::of_ball(&value.approximate(precision.into()), precision))
         }),
     }
+}
+
+/// For a number that is neither 0 nor ±1.
+fn log_of_enclosed(enclose: impl Fn(u32) -> Option<Interval>) -> f64 {
+    refine(96, |precision| {
+        let logarithm = enclose(precision)?.abs().log10();
+        logarithm.is_accurate_to(60).then(|| logarithm.to_f64())
+    })
 }
 
 fn log_of_fraction(x: &Fraction) -> f64 {

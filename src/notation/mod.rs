@@ -20,6 +20,7 @@ mod mixed;
 mod number;
 mod parser;
 mod print;
+mod print_surd;
 pub(crate) mod token;
 mod value;
 pub(crate) mod words;
@@ -35,8 +36,8 @@ use crate::formula::{Body, Expression, Formula, Relation, RjFunction};
 use parser::{Grammar, Parser};
 
 use angle::Operand;
-pub(crate) use print::sign_before;
 pub use print::{Style, render, render_argument, render_pi_multiple};
+pub(crate) use print_surd::sign_before;
 
 /// Reads an equation or a bare sum of arctangents. Terms are kept as written, all moved to one side.
 ///

@@ -1,30 +1,36 @@
-//! The numbers that an expression can denote: rationals, and their combinations with √5.
+//! The numbers that an expression can denote: rationals, and what square roots and φ make of them.
 
+use std::cmp::Ordering;
 use std::ops::Neg;
 
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::literal::Literal;
-use crate::arith::golden::Golden;
+use crate::arith::surd::{Simplest, Surd};
 use crate::arith::{bits, log2};
 use crate::error::{Error, Result};
-use crate::formula::Argument;
-use crate::formula::limits::{MOST_DIGITS, MOST_PHI_EXPONENT, bits_in};
+use crate::formula::limits::{
+    MOST_DIGITS, MOST_PHI_EXPONENT, bits_in, check_fraction, check_parts,
+};
+use crate::formula::{Argument, Kind};
 
 /// A power takes a few characters to write, so it has a lower limit than a number written out.
 const MOST_POWER_DIGITS: u64 = 10_000_000;
 
-/// `rational` + `phi`·φ.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Number {
-    rational: Rational,
-    phi: Rational,
+/// What one part of a surd counts as, beside the bits of its rationals.
+const BITS_PER_PART: u64 = 16;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Number {
+    Rational(Rational),
+    /// It is not written as a rational, but may be one.
+    Surd(Surd),
 }
 
 impl<T: Into<Rational>> From<T> for Number {
     fn from(value: T) -> Self {
-        Self { rational: value.into(), phi: Rational::new() }
+        Self::Rational(value.into())
     }
 }
 
@@ -32,14 +38,45 @@ impl Neg for Number {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { rational: -self.rational, phi: -self.phi }
+        match self {
+            Self::Rational(value) => Self::Rational(-value),
+            Self::Surd(value) => Self::Surd(-value),
+        }
     }
 }
 
+fn too_long() -> Error {
+    Error::limit(format!("the power is past the size limit of {MOST_POWER_DIGITS} digits"))
+}
+
+pub fn other_root() -> Error {
+    Error::invalid("only square roots are allowed, nested or not, and this is another root")
+}
+
 impl Number {
-    pub fn phi_to(exponent: i32) -> Self {
-        let Golden { whole, phi } = Golden::phi_to(exponent);
-        Self { rational: whole.into(), phi: phi.into() }
+    fn of(surd: Surd) -> Result<Self> {
+        if let Some(value) = surd.as_rational() {
+            return Ok(Self::Rational(value));
+        }
+        check_parts(surd.parts())?;
+        if surd.height().bits() > bits_in(MOST_POWER_DIGITS) as f64 {
+            let message = format!(
+                "a number with square roots is past the size limit of {MOST_POWER_DIGITS} digits"
+            );
+            return Err(Error::limit(message));
+        }
+        Ok(Self::Surd(surd))
+    }
+
+    fn into_surd(self) -> Surd {
+        match self {
+            Self::Rational(value) => value.into(),
+            Self::Surd(value) => value,
+        }
+    }
+
+    pub fn phi() -> Self {
+        Self::Surd(Surd::phi_to(1))
     }
 
     /// The exact value of a literal as the lexer delimits it.
@@ -59,117 +96,124 @@ impl Number {
             return Ok(value);
         }
         let exponent = if exponent.is_empty() { "0" } else { exponent };
-        Ok(value.times(Self::from(10).power(&(integer(exponent.as_bytes()) - decimals.len()))?))
+        value.times(Self::from(10).whole_power(&(integer(exponent.as_bytes()) - decimals.len()))?)
     }
 
-    /// The total length of the parts, in bits.
+    /// A measure, in bits, of the work that one operation on it takes.
     pub fn size(&self) -> u64 {
-        [&self.rational, &self.phi].map(|part| bits(part.numer()) + bits(part.denom())).iter().sum()
+        match self {
+            Self::Rational(value) => bits(value.numer()) + bits(value.denom()),
+            Self::Surd(value) => value.bits() + BITS_PER_PART * value.parts(),
+        }
+    }
+
+    /// An error names the `subject`, if that is too hard to tell.
+    pub fn sign(&self, subject: &str) -> Result<Ordering> {
+        match self {
+            Self::Rational(value) => Ok(value.cmp0()),
+            Self::Surd(value) => value.sign(subject),
+        }
     }
 
     pub fn is_zero(&self) -> bool {
-        self.rational.is_zero() && self.phi.is_zero()
+        self.sign("").is_ok_and(Ordering::is_eq)
+    }
+
+    fn simplest(self) -> Result<Simplest> {
+        match self {
+            Self::Rational(value) => Ok(Simplest::Rational(value)),
+            Self::Surd(value) => value.simplest(MOST_PHI_EXPONENT),
+        }
     }
 
     pub fn into_rational(self) -> Result<Rational> {
-        if self.phi.is_zero() {
-            Ok(self.rational)
-        } else {
-            Err(Error::invalid("this must be rational: only an argument may hold phi"))
+        match self.simplest()? {
+            Simplest::Rational(value) => Ok(value),
+            _ => Err(Error::invalid(
+                "this must be rational: only an arctangent's argument may hold phi or a square root",
+            )),
         }
     }
 
-    pub fn plus(self, other: Self) -> Self {
-        Self { rational: self.rational + other.rational, phi: self.phi + other.phi }
+    pub fn plus(self, other: Self) -> Result<Self> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => Ok(Self::Rational(a + b)),
+            (a, b) => Self::of(a.into_surd().plus(b.into_surd())),
+        }
     }
 
-    pub fn times(self, other: Self) -> Self {
-        if self.phi.is_zero() && other.phi.is_zero() {
-            return Self::from(self.rational * other.rational);
-        }
-        let squared = Rational::from(&self.phi * &other.phi);
-        Self {
-            rational: Rational::from(&self.rational * &other.rational) + &squared,
-            phi: self.rational * other.phi + self.phi * other.rational + squared,
+    pub fn times(self, other: Self) -> Result<Self> {
+        match (self, other) {
+            (Self::Rational(a), Self::Rational(b)) => Ok(Self::Rational(a * b)),
+            (a, b) => Self::of(a.into_surd().times(b.into_surd())),
         }
     }
 
     pub fn reciprocal(self) -> Result<Self> {
-        if self.is_zero() {
-            return Err(Error::invalid("division by zero"));
+        match (self.sign("whether this denominator is zero")?, self) {
+            (Ordering::Equal, Self::Rational(_)) => Err(Error::invalid("division by zero")),
+            (Ordering::Equal, _) => {
+                Err(Error::invalid("division by zero: the denominator is exactly 0"))
+            }
+            (_, Self::Rational(value)) => Ok(Self::Rational(value.recip())),
+            (_, Self::Surd(value)) => Self::of(value.power(-1)),
         }
-        if self.phi.is_zero() {
-            return Ok(Self::from(self.rational.recip()));
-        }
-        let conjugate =
-            Self { rational: self.rational.clone() + &self.phi, phi: -self.phi.clone() };
-        let norm = self.times(conjugate.clone()).rational;
-        Ok(conjugate.times(Self::from(norm.recip())))
     }
 
-    pub fn power(self, exponent: &Integer) -> Result<Self> {
+    /// The `exponent` may be whole, or half of a whole number.
+    pub fn power(self, exponent: &Rational) -> Result<Self> {
+        match exponent.denom().to_u8() {
+            Some(1) => self.whole_power(exponent.numer()),
+            Some(2) => self.square_root()?.whole_power(exponent.numer()),
+            _ => Err(other_root()),
+        }
+    }
+
+    fn whole_power(self, exponent: &Integer) -> Result<Self> {
         let base = if exponent.is_negative() { self.reciprocal()? } else { self };
         let count = exponent.as_abs();
-        if !base.phi.is_zero() {
-            let most = u64::from(MOST_PHI_EXPONENT) * 5 / base.size();
-            let count = count.to_u64().filter(|&count| count <= most.min(MOST_PHI_EXPONENT.into()));
-            let message = format!("the power is past the limit of phi^{MOST_PHI_EXPONENT}");
-            let count = count.ok_or_else(|| Error::limit(message))?;
-            return Ok((0..u64::BITS - count.leading_zeros()).rev().fold(
-                Self::from(1),
-                |all, bit| {
-                    let all = all.clone().times(all);
-                    if count >> bit & 1 == 1 { all.times(base.clone()) } else { all }
-                },
-            ));
-        }
-        let height = log2(base.rational.numer()).max(log2(base.rational.denom()));
-        if height == 0.0 {
-            // 0 and ±1 have powers of any size.
-            let small: u32 = if count.is_zero() { 0 } else { 2 - count.mod_u(2) };
-            return Ok(Self::from(base.rational.pow(small)));
-        }
-        match count.to_u32() {
-            Some(count) if f64::from(count) * height <= bits_in(MOST_POWER_DIGITS) as f64 => {
-                Ok(Self::from(base.rational.pow(count)))
+        let height = match &base {
+            Self::Rational(value) => log2(value.numer()).max(log2(value.denom())),
+            Self::Surd(_) if *count > MOST_PHI_EXPONENT => {
+                let message = format!(
+                    "a power of phi or of a square root is past the limit of {MOST_PHI_EXPONENT}"
+                );
+                return Err(Error::limit(message));
             }
-            _ => Err(Error::limit(format!(
-                "the power is past the size limit of {MOST_POWER_DIGITS} digits"
-            ))),
+            Self::Surd(value) => value.height().bits(),
+        };
+        // 0 and ±1 have powers of any size.
+        let count = match count.to_u32() {
+            _ if height == 0.0 && !count.is_zero() => 2 - count.mod_u(2),
+            Some(count) if f64::from(count) * height <= bits_in(MOST_POWER_DIGITS) as f64 => count,
+            _ => return Err(too_long()),
+        };
+        match base {
+            Self::Rational(value) => Ok(Self::Rational(value.pow(count))),
+            Self::Surd(value) => Self::of(value.power(count as i32)),
         }
     }
 
-    /// Only roots that are rational, or rational multiples of √5.
     pub fn square_root(self) -> Result<Self> {
-        let root = |value: Rational| {
-            let (top, bottom) = value.into_numer_denom();
-            (top.is_perfect_square() && bottom.is_perfect_square())
-                .then(|| Self::from((top.sqrt(), bottom.sqrt())))
-        };
-        let value = self.into_rational()?;
-        let root_five = Self { rational: Rational::from(-1), phi: Rational::from(2) };
-        root(value.clone())
-            .or_else(|| root(value / 5).map(|factor| factor.times(root_five)))
-            .ok_or_else(|| Error::invalid("the only irrational square root allowed is that of 5"))
+        match self.sign("whether this radicand is zero")? {
+            Ordering::Less => {
+                Err(Error::invalid("the square root of a negative number is not real"))
+            }
+            Ordering::Equal => Ok(Self::from(0)),
+            Ordering::Greater => Self::of(self.into_surd().square_root()),
+        }
     }
 
     /// The argument t and the sign s with atan(`self`) = s·atan(t).
     pub fn into_argument(self) -> Result<(i32, Argument)> {
-        if self.phi.is_zero() {
-            let value = self.rational.into();
-            crate::formula::limits::check_fraction(&value)?;
-            return Ok((1, Argument(value.into())));
-        }
-        // The φ-part of ±φ^k is ±F(k), which is near φ^|k|/√5.
-        const LOG2_PHI: f64 = 0.694_241_913_630_617_3;
-        let estimate = ((log2(self.phi.numer()) + 5_f64.log2() / 2.0) / LOG2_PHI).round() as i32;
-        Argument::phi_power(estimate)?;
-        for exponent in [estimate, -estimate, 1, -1] {
-            let power = Self::phi_to(exponent);
-            if self == power || self == -power.clone() {
-                return Ok((if self == power { 1 } else { -1 }, Argument::phi_power(exponent)?));
+        Ok(match self.simplest()? {
+            Simplest::Rational(value) => {
+                let value = value.into();
+                check_fraction(&value)?;
+                (1, Argument(value.into()))
             }
-        }
-        Err(Error::invalid("an argument must be rational or a power of phi"))
+            Simplest::PhiPower(sign, exponent) => (sign, Argument::phi_power(exponent)?),
+            Simplest::Surd(value) => (1, Argument(Kind::Surd(value))),
+        })
     }
 }

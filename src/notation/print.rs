@@ -6,6 +6,7 @@ use std::fmt;
 use num_rational::BigRational;
 use rug::Rational;
 
+use super::print_surd::{sign_before, surd};
 use crate::arith::convert::from_big_rational;
 use crate::arith::fraction::Fraction;
 use crate::formula::{Argument, Formula, Function, Kind, Relation, Rj, Summand};
@@ -56,23 +57,14 @@ fn sum<'a>(summands: impl IntoIterator<Item = Summand<'a>>, style: Style) -> Str
     if text.is_empty() { "0".to_owned() } else { text }
 }
 
-/// What stands before the magnitude of a term in a sum.
-pub(crate) fn sign_before(is_first: bool, is_negative: bool) -> &'static str {
-    match (is_first, is_negative) {
-        (true, false) => "",
-        (true, true) => "-",
-        (false, false) => " + ",
-        (false, true) => " - ",
-    }
-}
-
-/// An argument alone: `1/239`, `phi^-3` or `R3(1024, 1/1303)`, or the same in LaTeX.
+/// An argument alone: `1/239`, `phi^-3`, `2 - sqrt(3)` or `R3(1024, 1/1303)`, or the same in LaTeX.
 pub fn render_argument(argument: &Argument, style: Style) -> String {
     match (&argument.0, style) {
         (Kind::Rational(x), _) => fraction(x, style),
         (Kind::PhiPower(exponent), Style::Latex) => format!("\\phi^{{{exponent}}}"),
         (Kind::PhiPower(exponent), _) => format!("phi^{exponent}"),
         (Kind::Rj(value), _) => rj(value, style),
+        (Kind::Surd(value), _) => surd(value, style == Style::Latex),
     }
 }
 
@@ -153,6 +145,7 @@ fn cotangent(argument: &Argument) -> Option<String> {
         Kind::Rational(x) => x.reciprocal().map(|reciprocal| reciprocal.to_string()),
         Kind::PhiPower(exponent) => Some(format!("phi^{}", -exponent)),
         Kind::Rj(value) => Some(format!("1/{}", rj(value, Style::Compact))),
+        Kind::Surd(value) => Some(surd(&value.clone().power(-1), false)),
     }
 }
 

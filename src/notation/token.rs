@@ -32,6 +32,8 @@ pub enum Function {
     Tanh,
     Coth,
     Sqrt,
+    /// `cbrt` and its like, which are refused.
+    OtherRoot,
     /// `Rational(a, b)`.
     Ratio,
     /// A change of type, such as `S(1)`.

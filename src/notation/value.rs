@@ -139,7 +139,7 @@ impl Value {
 
     pub fn plus(self, other: Self) -> Result<Self> {
         match (self, other) {
-            (Self::Number(a), Self::Number(b)) => Ok(Self::Number(a.plus(b))),
+            (Self::Number(a), Self::Number(b)) => a.plus(b).map(Self::Number),
             (Self::Tangent(_), _) | (_, Self::Tangent(_)) => Err(not_an_inverse()),
             (Self::Rj(..), _) | (_, Self::Rj(..)) => Err(unexpanded()),
             (a, b) => match (a.into_angle(), b.into_angle()) {
@@ -155,7 +155,7 @@ impl Value {
 
     pub fn times(self, other: Self) -> Result<Self> {
         match (self, other) {
-            (Self::Number(a), Self::Number(b)) => Ok(Self::Number(a.times(b))),
+            (Self::Number(a), Self::Number(b)) => a.times(b).map(Self::Number),
             (Self::Angle(angle), Self::Number(factor))
             | (Self::Number(factor), Self::Angle(angle)) => {
                 Ok(Self::Angle(angle.times(&factor.into_rational()?)))
@@ -169,9 +169,10 @@ impl Value {
                 }
             ))),
             (Self::Tangent(_), _) | (_, Self::Tangent(_)) => Err(not_an_inverse()),
-            (Self::Number(sign), value) | (value, Self::Number(sign)) => match sign {
-                _ if sign == Number::from(1) => Ok(value),
-                _ if sign == Number::from(-1) => Ok(-value),
+            (Self::Number(sign), value) | (value, Self::Number(sign)) => match sign.into_rational()
+            {
+                Ok(sign) if sign == 1 => Ok(value),
+                Ok(sign) if sign == -1 => Ok(-value),
                 _ => Err(unexpanded()),
             },
             _ => Err(unexpanded()),
@@ -189,7 +190,7 @@ impl Value {
     }
 
     pub fn power(self, exponent: Self) -> Result<Self> {
-        let exponent = exponent.into_integer("an exponent")?;
+        let exponent = exponent.into_rational()?;
         match self {
             Self::Rj(..) if exponent == -1 => self.reciprocal(),
             _ => self.into_number()?.power(&exponent).map(Self::Number),
@@ -265,15 +266,17 @@ impl Value {
 
     /// The angle of the point (`x`, `self`).
     pub fn atan2(self, x: Self) -> Result<Self> {
-        let (y, x) = (self.into_rational()?, x.into_rational()?);
-        let side = if y.is_negative() { -1 } else { 1 };
-        let (slope, turns) = match x.cmp0() {
-            Ordering::Greater => (y / x, Rational::new()),
-            Ordering::Less => (y / x, Rational::from(side)),
-            Ordering::Equal if y.is_zero() => {
+        let (y, x) = (self.into_number()?, x.into_number()?);
+        let subject = "whether a coordinate is zero";
+        let (rise, run) = (y.sign(subject)?, x.sign(subject)?);
+        let side = if rise.is_lt() { -1 } else { 1 };
+        let (slope, turns) = match run {
+            Ordering::Greater => (y.times(x.reciprocal()?)?, Rational::new()),
+            Ordering::Less => (y.times(x.reciprocal()?)?, Rational::from(side)),
+            Ordering::Equal if rise.is_eq() => {
                 return Err(Error::invalid("the point (0, 0) has no angle"));
             }
-            Ordering::Equal => (Rational::new(), Rational::from((side, 2))),
+            Ordering::Equal => (Number::from(0), Rational::from((side, 2))),
         };
         Self::number(slope).atan()?.plus(Self::Angle(Angle { turns, ..Angle::default() }))
     }

@@ -4,7 +4,7 @@ use std::f64::consts::LOG10_2;
 
 use rug::{Integer, Rational};
 
-use super::{proved_equal, shortfall};
+use super::{proved_equal, refuse_roots, shortfall};
 use crate::arith::fraction::Fraction;
 use crate::arith::gaussian::Gaussian;
 use crate::arith::{bits, log2};
@@ -19,9 +19,10 @@ use crate::verify::exponents::{Element, Table};
 /// divided by their common denominator. A sum that is a rational multiple of π needs no arctangent.
 ///
 /// # Errors
-/// At once, if the fraction is past the size limit or would not fit in memory; or if an argument is
-/// a power of φ.
+/// At once, if the fraction is past the size limit or would not fit in memory; or if an argument has
+/// square roots or φ.
 pub fn combine(formula: &Formula) -> Result<Formula> {
+    refuse_roots(formula)?;
     if let Some(multiple) = shortfall(formula, &[])? {
         return proved_equal(formula, collected([Term::arccot(multiple * 4, 1)]));
     }

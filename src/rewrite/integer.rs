@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::{not_rational, proved_equal};
+use super::{not_rational, proved_equal, refuse_roots};
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
 use crate::formula::limits::bits_in;
@@ -17,15 +17,16 @@ const MOST_COTANGENT_DIGITS: u64 = 100_000;
 /// but doubles the length of the denominator b.
 ///
 /// # Errors
-/// If an argument is a power of φ, or a cotangent would pass 100,000 digits.
+/// If an argument has square roots or φ, or a cotangent would pass 100,000 digits.
 pub fn integer_cotangents(formula: &Formula) -> Result<Formula> {
+    refuse_roots(formula)?;
     let mut terms = Vec::new();
     for term in collected(formula.terms().iter().cloned()) {
         let (term, half_turns) = term.within_one();
         terms.push(Term::arccot(half_turns * 4, 1));
         let mut rest = match &term.argument.0 {
             Kind::Rational(x) => x.clone(),
-            Kind::PhiPower(_) => return Err(not_rational(&term)),
+            Kind::PhiPower(_) | Kind::Surd(_) => return Err(not_rational(&term)),
             Kind::Rj(value)
                 if rj::approximate(value).denominator_digits() > MOST_COTANGENT_DIGITS.into() =>
             {

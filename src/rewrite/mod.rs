@@ -46,6 +46,15 @@ fn proved_equal(original: &Formula, mut terms: Vec<Term>) -> Result<Formula> {
     Ok(rewritten)
 }
 
+fn refuse_roots(formula: &Formula) -> Result<()> {
+    formula.terms().iter().find(|term| term.argument.has_roots()).map_or(Ok(()), |term| {
+        Err(Error::invalid(format!(
+            "the identities are for rational arguments, and atan({}) has square roots",
+            term.argument
+        )))
+    })
+}
+
 fn not_rational(term: &Term) -> Error {
     Error::invalid(format!("atan({}) has no form with integer cotangents", term.argument))
 }

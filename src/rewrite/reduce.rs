@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
-use super::{not_rational, proved_equal, shortfall};
+use super::{not_rational, proved_equal, refuse_roots, shortfall};
 use crate::arith::factor::Factoriser;
 use crate::arith::fraction::Fraction;
 use crate::arith::radix::decimal_length;
@@ -23,8 +23,9 @@ use crate::verify::exponents::Table;
 /// multiple of atan(1) alone.
 ///
 /// # Errors
-/// If an argument is a power of φ, or a norm cannot be factored within a few seconds.
+/// If an argument has square roots or φ, or a norm cannot be factored within a few seconds.
 pub fn irreducible_cotangents(formula: &Formula) -> Result<Formula> {
+    refuse_roots(formula)?;
     let terms = collected(formula.terms().iter().cloned());
     if let Some(term) = terms.iter().find(|term| term.argument.as_phi_power().is_some()) {
         return Err(not_rational(term));

@@ -1,7 +1,7 @@
 //! The paper's splitting identity, atan x = 2·atan(2x) − atan(4x³ + 3x).
 
 use super::identities::double;
-use super::proved_equal;
+use super::{proved_equal, refuse_roots};
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
 use crate::formula::limits::bits_in;
@@ -18,9 +18,10 @@ const MOST_SPLIT_DIGITS: u64 = 100_000;
 /// Each step splits the smallest of the short arguments, which raises Lehmer's measure least.
 ///
 /// # Errors
-/// If the formula has more than `count` terms, if `count` exceeds 100, or if no argument is a
-/// rational of at most 100,000 digits.
+/// If the formula has more than `count` terms, if `count` exceeds 100, if an argument has
+/// square roots, or if none is a rational of at most 100,000 digits.
 pub fn split(formula: &Formula, count: usize) -> Result<Formula> {
+    refuse_roots(formula)?;
     if count > MOST_TERMS {
         return Err(Error::limit(format!("splitting is past the limit of {MOST_TERMS} terms")));
     }

@@ -5,7 +5,8 @@ use rug::Rational;
 
 use super::exponents::Table;
 use super::multiple::WholeSum;
-use super::{golden, logarithms};
+use super::residual::misses;
+use super::{golden, logarithms, roots};
 use crate::arith::convert::to_big_rational;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Body, Combination, Formula, Relation, Term, scaled};
@@ -14,7 +15,7 @@ use crate::formula::{Body, Combination, Formula, Relation, Term, scaled};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict {
     holds: bool,
-    multiple: Option<Rational>,
+    pub(super) multiple: Option<Rational>,
 }
 
 impl Verdict {
@@ -23,7 +24,8 @@ impl Verdict {
         self.holds
     }
 
-    /// The multiple of π that the arctangents really add up to, if it is rational. None for logarithms.
+    /// The multiple of π that the arctangents really add up to, if it is rational. None for logarithms,
+    /// and for a false formula with square roots whose proof of another multiple is past the limit.
     pub fn pi_multiple(&self) -> Option<BigRational> {
         self.multiple.as_ref().map(to_big_rational)
     }
@@ -34,7 +36,8 @@ impl Verdict {
 /// For t terms it takes O(t²) gcds, and t arctangents about as long as the coefficients.
 ///
 /// # Errors
-/// Only if the formula has powers of φ, and the product that decides it is past the size limit.
+/// Only if the formula has powers of φ or square roots, no enclosure refutes it, and its proof is past
+/// the size limit.
 ///
 /// ```
 /// use machin::verify::verify;
@@ -47,7 +50,14 @@ impl Verdict {
 /// # Ok::<(), machin::Error>(())
 /// ```
 pub fn verify(formula: &Formula) -> Result<Verdict> {
-    let multiple = pi_multiple(formula.terms())?;
+    let (terms, claim) = (formula.terms(), formula.claim());
+    let multiple = match pi_multiple(terms) {
+        // The sum may be some other multiple of π, but that is not asked.
+        Err(_) if roots::has_roots(terms) && claim.is_some_and(|claim| misses(terms, claim)) => {
+            None
+        }
+        multiple => multiple?,
+    };
     Ok(Verdict { holds: satisfies(formula.claim(), multiple.as_ref()), multiple })
 }
 
@@ -66,16 +76,19 @@ impl Relation {
     }
 }
 
-pub fn satisfies(claim: Option<&Rational>, multiple: Option<&Rational>) -> bool {
+fn satisfies(claim: Option<&Rational>, multiple: Option<&Rational>) -> bool {
     multiple.is_some_and(|multiple| claim.map_or(!multiple.is_zero(), |claim| claim == multiple))
 }
 
 /// The sum of `terms` over π, if that is rational.
 pub fn pi_multiple(terms: &[Term]) -> Result<Option<Rational>> {
+    if roots::has_roots(terms) {
+        return roots::decide(terms).map(|decision| decision.multiple);
+    }
     let sum = WholeSum::new(terms);
     let table = Table::new(terms);
     let is_multiple = golden::decide(&sum, table.cancels(&sum.coefficients))?;
-    Ok(is_multiple.then(|| Rational::from((sum.quarters(), 4)) / &sum.scale))
+    Ok(is_multiple.then(|| sum.multiple()))
 }
 
 /// By Baker's theorem, such a sum is zero only if its rational, its angles and its logarithms each are.

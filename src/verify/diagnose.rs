@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 use rug::Rational;
 
-use super::decide::{pi_multiple, satisfies};
+use super::decide::verify;
 use super::repair::{repairs, repairs_of_logarithms};
 use super::residual::{
     irrational_residual, nearest_multiple, residual_of_logarithms, residual_of_multiple,
@@ -54,14 +54,14 @@ impl Diagnosis {
 /// ```
 pub fn diagnose(formula: &Formula) -> Result<Diagnosis> {
     let terms = formula.terms();
-    let multiple = pi_multiple(terms)?;
+    let verdict = verify(formula)?;
+    let (holds, multiple) = (verdict.holds(), verdict.multiple);
     let target =
         formula.claim().or(multiple.as_ref()).cloned().unwrap_or_else(|| nearest_multiple(terms));
     let residual = match &multiple {
         Some(multiple) => residual_of_multiple(&Rational::from(multiple - &target)),
         None => irrational_residual(terms, &target),
     };
-    let holds = satisfies(formula.claim(), multiple.as_ref());
     let repairs = if holds { Vec::new() } else { repairs(formula, &target) };
     Ok(Diagnosis { target, residual, repairs })
 }

@@ -7,7 +7,9 @@ use super::decide::verify;
 use super::exponents::{Element, Table};
 use super::golden;
 use super::multiple::WholeSum;
+use super::roots::{self, Trial};
 use crate::arith::bits;
+use crate::arith::convert::to_big_rational;
 use crate::arith::family::Family;
 use crate::arith::gaussian::Gaussian;
 use crate::arith::golden::Golden;
@@ -38,6 +40,9 @@ const MOST_IDENTITY_BITS: u64 = 1 << 14;
 /// ```
 pub fn explain(formula: &Formula) -> Result<String> {
     let verdict = verify(formula)?;
+    if roots::has_roots(formula.terms()) {
+        return Ok(explain_roots(formula.terms()).join("\n"));
+    }
     let sum = WholeSum::new(formula.terms());
     let table = Table::new(formula.terms());
     let cancels = table.cancels(&sum.coefficients);
@@ -76,6 +81,51 @@ impl Relation {
             Body::Logarithms(formula) => Ok(explain_logarithms(formula)),
         }
     }
+}
+
+fn explain_roots(terms: &[Term]) -> Vec<String> {
+    let Ok(decision) = roots::decide(terms) else {
+        return vec![
+            "An enclosure of the sum, with outward rounding, does not hold the claim.".to_owned(),
+        ];
+    };
+    let pi_times =
+        |multiple: &Rational| render_pi_multiple(&to_big_rational(multiple), Style::Text);
+    let apart = decision
+        .rational_part
+        .as_ref()
+        .filter(|_| terms.iter().any(|term| term.argument.surd().is_none()));
+    let mut lines = Vec::from_iter(apart.map(|part| {
+        format!(
+            "The exponents of the rational terms cancel, and they add up to {}.",
+            pi_times(part)
+        )
+    }));
+    let (scale, roots) = (&decision.scale, decision.roots);
+    let times = if *scale == 1 { String::new() } else { format!("{scale} times ") };
+    lines.extend([
+        format!("Let S be {times}the sum of the {}arctangents.", if apart.is_some() { "other " } else { "" }),
+        format!("With {roots} different square root{}, their arguments lie in a field of degree at most 2^{roots}.", if roots == 1 { "" } else { "s" }),
+        format!("So if S/pi is rational, its denominator is at most 2^{}.", roots + roots::ORDER_BITS),
+    ]);
+    let Some(Trial { candidate, multiplier, gap, precision }) = &decision.trial else {
+        lines.push(
+            "An enclosure holds no such fraction, so S is not a rational multiple of pi."
+                .to_owned(),
+        );
+        return lines;
+    };
+    let (claim, bits) = (pi_times(candidate), gap.bits());
+    lines.extend([
+        format!("An enclosure holds only one such fraction, {candidate}. Let t = tan({multiplier}*(S - {claim}))."),
+        format!("It has degree at most 2^{roots} and height at most {} bits, so by Liouville's inequality", gap.height.ceil()),
+        format!("t = 0 or |t| >= 2^-{bits}. At a precision of {precision} bits, an enclosure of t"),
+        match &decision.multiple {
+            Some(multiple) => format!("lies within that gap, so S = {claim} and the sum is {}.", pi_times(multiple)),
+            None => "does not hold 0, so S is not a rational multiple of pi.".to_owned(),
+        },
+    ]);
+    lines
 }
 
 fn explain_logarithms(formula: &LogFormula) -> String {

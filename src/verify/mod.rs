@@ -4,6 +4,8 @@
 //! when every odd Gaussian prime occurs as often as its conjugate, which gcds alone can tell. It
 //! is then a multiple of π/4 once the coefficients are whole, and one enclosure says which.
 //!
+//! With square roots in the arguments, a narrow enough enclosure is itself a proof.
+//!
 //! Logarithms need only the gcds: their sum is zero exactly when every prime cancels.
 
 mod decide;
@@ -15,6 +17,7 @@ pub(crate) mod logarithms;
 mod multiple;
 mod repair;
 mod residual;
+mod roots;
 
 pub use decide::{Verdict, verify};
 pub(crate) use decide::{is_zero, pi_multiple, require_true, scaled_to_quarter_pi};

@@ -39,6 +39,11 @@ impl<'a> WholeSum<'a> {
         })
     }
 
+    /// The sum of the terms over π, given that it is a multiple of π/4 once it is scaled.
+    pub fn multiple(&self) -> Rational {
+        Rational::from((self.quarters(), 4)) / &self.scale
+    }
+
     /// Most formulas have small arguments, and three terms of each series settle k.
     fn quarters_in_doubles(&self) -> Option<Integer> {
         // Far more than all the roundings in a sum of the most terms allowed.

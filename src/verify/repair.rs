@@ -4,9 +4,9 @@ use rug::Rational;
 
 use super::decide::verify;
 use super::exponents::Table;
-use super::golden;
 use super::multiple::WholeSum;
 use super::residual::{enclose_residual, working_precision};
+use super::{golden, roots};
 use crate::arith::bits;
 use crate::arith::continued_fraction::certain_convergents;
 use crate::arith::family::Family;
@@ -33,11 +33,12 @@ pub fn repairs_of_logarithms(formula: &LogFormula) -> Vec<(usize, Rational)> {
 pub fn repairs(formula: &Formula, target: &Rational) -> Vec<(usize, Rational)> {
     let terms = formula.terms();
     let sum = WholeSum::new(terms);
-    let has_phi = !golden::phi_weights(&sum).is_empty();
+    let (has_phi, has_roots) = (!golden::phi_weights(&sum).is_empty(), roots::has_roots(terms));
+    // Beside roots, the rational terms may be a formula of their own, or a stray term.
     let mut candidates =
-        if has_phi { Vec::new() } else { cancelling_changes(Family::Circular, &sum) };
-    if formula.claim().is_some() || has_phi {
-        candidates.extend(closing_changes(formula, target, has_phi));
+        if has_phi && !has_roots { Vec::new() } else { cancelling_changes(Family::Circular, &sum) };
+    if formula.claim().is_some() || has_phi || has_roots {
+        candidates.extend(closing_changes(formula, target, has_phi || has_roots));
     }
     candidates.retain(|(index, value)| *value != terms[*index].coefficient);
     signs_first(&mut candidates, |index| &terms[index]);
@@ -65,13 +66,17 @@ fn cancelling_changes(family: Family, sum: &WholeSum<'_>) -> Vec<(usize, Rationa
 }
 
 /// Simple coefficients that would close the gap numerically, for the terms that the exponents
-/// say nothing about: atan(±1), and every term beside a power of φ.
-fn closing_changes(formula: &Formula, target: &Rational, has_phi: bool) -> Vec<(usize, Rational)> {
+/// say nothing about: atan(±1), and every term beside a power of φ or a square root.
+fn closing_changes(
+    formula: &Formula,
+    target: &Rational,
+    is_irrational: bool,
+) -> Vec<(usize, Rational)> {
     const SIMPLE_BITS: u64 = 40;
     let terms = formula.terms();
     let precision = (2 * working_precision(terms) + 4 * SIMPLE_BITS) as u32;
     let is_unit = |term: &Term| term.argument.fraction().is_some_and(|x| x.cmp_abs_one().is_eq());
-    if !has_phi && !terms.iter().any(is_unit) {
+    if !is_irrational && !terms.iter().any(is_unit) {
         return Vec::new();
     }
     let residual = enclose_residual(terms, target, precision);
@@ -99,7 +104,7 @@ fn closing_changes(formula: &Formula, target: &Rational, has_phi: bool) -> Vec<(
     terms
         .iter()
         .enumerate()
-        .filter(|(_, term)| has_phi || is_unit(term))
+        .filter(|(_, term)| is_irrational || is_unit(term))
         .filter_map(change)
         .collect()
 }

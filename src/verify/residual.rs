@@ -63,6 +63,12 @@ pub fn enclose_residual(terms: &[Term], target: &Rational, precision: u32) -> In
     enclose(terms, precision) - &Interval::pi(precision).times(target)
 }
 
+/// Whether a quick enclosure shows that the sum is not `target`·π.
+pub fn misses(terms: &[Term], target: &Rational) -> bool {
+    let precision = working_precision(terms) + bits(target.denom()) + MOST_INTERVAL_BITS;
+    enclose_residual(terms, target, precision as u32).is_positive().is_some()
+}
+
 pub fn irrational_residual(terms: &[Term], target: &Rational) -> String {
     let base = working_precision(terms) + bits(target.denom());
     for extra in [0, MOST_INTERVAL_BITS / 8, MOST_INTERVAL_BITS] {

@@ -7,9 +7,6 @@ fn eval(expression: &str, options: &str) -> crate::support::Run {
 #[test]
 fn constants_have_their_digits() {
     for row in [cases("constants.tsv"), cases("expressions.tsv")].concat() {
-        if row[0].contains("sqrt") {
-            continue;
-        }
         let out = eval(&row[0], &format!("--digits {} --check", row[1])).ok();
         assert!(out.starts_with(&row[2]) && out.trim_end().ends_with(&row[3]), "{}", row[0]);
         assert_eq!(sha256(&out), row[4], "{}", row[0]);
@@ -130,6 +127,7 @@ fn bad_input_is_refused_with_its_place() {
         ("log(-2)", "negative number"),
         ("atanh(3/2)", "not real"),
         ("pi * log(2)", "1:6: this is a product of two irrational numbers"),
+        ("pi * sqrt(2)", "product of two irrational numbers"),
         ("pi^2", "product of irrational"),
         ("pi + 1/pi", "one quotient"),
         ("log(3, 1)", "division by zero"),

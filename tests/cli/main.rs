@@ -17,6 +17,7 @@ mod reading;
 mod release;
 mod rewrite;
 mod rj;
+mod roots;
 mod search;
 mod smooth;
 mod support;

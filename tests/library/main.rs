@@ -6,6 +6,7 @@ mod notation;
 mod pi;
 mod read;
 mod rj;
+mod roots;
 mod series;
 mod smooth;
 mod verify;

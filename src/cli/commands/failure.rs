@@ -53,6 +53,10 @@ fn verdict(decided: &Decided, diagnosis: &Diagnosis) -> String {
         (Some(multiple), Some(_)) => {
             format!("the sum is exactly {}, not {target}", pi_times(&multiple))
         }
+        // With square roots, the claim can be refuted without knowing what else the sum is.
+        (None, Some(_)) if formula.terms().iter().any(|term| term.argument().has_roots()) => {
+            format!("the sum {}", distance(&target))
+        }
         (None, _) => format!("the sum is no rational multiple of pi; it {}", distance(&target)),
     }
 }

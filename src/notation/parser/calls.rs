@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::cursor::{Grammar, Parser};
 use crate::error::{Error, Result};
-use crate::notation::number::Number;
+use crate::notation::number::{Number, other_root};
 use crate::notation::token::{Bracket, Function, Token};
 use crate::notation::value::Value;
 
@@ -44,6 +44,7 @@ impl Parser<'_> {
                     if is_bracketed { self.bracketed() } else { self.nested(Self::primary) };
                 square?.into_number()?.square_root().map(Value::Number)
             }
+            Function::OtherRoot => Err(other_root()),
             Function::Atan2 => {
                 let (first, second) = self.two_arguments()?;
                 if self.takes_x_first() { second.atan2(first) } else { first.atan2(second) }
@@ -56,6 +57,19 @@ impl Parser<'_> {
             Function::Same => self.bracketed(),
             Function::Equation => Err(Error::invalid("`Eq` must hold the whole formula")),
         }
+    }
+
+    /// At `sqrt`. Square brackets hold the radicand for Wolfram, and the index of the root for TeX.
+    pub(super) fn root(&mut self) -> Result<Value> {
+        let is_tex = self.text[self.start..].starts_with('\\');
+        self.advance()?;
+        if is_tex
+            && self.token == Token::Open(Bracket::Square)
+            && self.bracketed()?.into_rational()? != 2
+        {
+            return Err(other_root());
+        }
+        self.call(Function::Sqrt)
     }
 
     fn tangent(&mut self, function: Function) -> Result<Value> {

@@ -35,8 +35,9 @@ pub struct Parser<'a> {
     /// Where each family first occurs.
     pub(super) first_circular: Option<usize>,
     pub(super) first_hyperbolic: Option<usize>,
-    /// Three spellings can be read in two ways: `2\frac12`, as a product or else a mixed number;
-    /// `atan2` beside `PI()`, with y first or else x; and `log 3 / 2`, as of 3/2 or else of 3.
+    /// Four spellings can be read in two ways: `2\frac12`, as a product or else a mixed number;
+    /// `atan2` beside `PI()`, with y first or else x; `log 3 / 2`, as of 3/2 or else of 3; and
+    /// `1/2√2`, with the root above the bar or else below.
     pub takes_other_reading: bool,
     pub has_other_reading: bool,
 }
@@ -118,6 +119,12 @@ impl<'a> Parser<'a> {
     pub(super) fn multiply(&mut self, a: Value, b: Value) -> Result<Value> {
         self.charge(a.size() * b.breadth() + b.size() * a.breadth())?;
         if self.grammar == Grammar::Expression && (a.is_transcendental() || b.is_transcendental()) {
+            let is_irrational = |value: &Value| matches!(value, Value::Number(number) if number.clone().into_rational().is_err());
+            if is_irrational(&a) || is_irrational(&b) {
+                return Err(Error::invalid(
+                    "this is a product of two irrational numbers; a coefficient must be rational",
+                ));
+            }
             return a.into_expression()?.times(b.into_expression()?).map(Value::mixed);
         }
         a.times(b)

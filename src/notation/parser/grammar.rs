@@ -144,11 +144,16 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Result<Value> {
-        let mut product = self.signed()?;
+        let (mut product, mut last_operator) = (self.signed()?, Token::Times);
         loop {
-            let operator = self.token;
+            let mut operator = self.token;
             match operator {
                 Token::Times | Token::Divide => drop(self.advance()?),
+                // People write 1/2√2 for both of its readings.
+                Token::Function(Function::Sqrt) if last_operator == Token::Divide => {
+                    self.has_other_reading = true;
+                    operator = if self.takes_other_reading { Token::Divide } else { operator };
+                }
                 Token::Pi(_)
                 | Token::LogOf(_)
                 | Token::Phi
@@ -164,6 +169,7 @@ impl Parser<'_> {
                     if operator == Token::Divide { parser.invert(factor)? } else { factor };
                 parser.multiply(product, factor)
             })?;
+            last_operator = operator;
         }
     }
 
@@ -230,14 +236,14 @@ impl Parser<'_> {
                 self.advance()?;
                 let fraction = self.fraction_after(literal)?;
                 return Ok(Value::Number(match fraction {
-                    Some(fraction) => number.plus(fraction.into()),
+                    Some(fraction) => number.plus(fraction.into())?,
                     None => number,
                 }));
             }
             Token::Vulgar(top, bottom) => Value::number((top, bottom)),
             Token::Pi(divisor) => Value::pi_times((1, divisor)),
             Token::LogOf(value) => Value::number(value).log()?,
-            Token::Phi => Value::Number(Number::phi_to(1)),
+            Token::Phi => Value::Number(Number::phi()),
             Token::Variable if self.grammar == Grammar::Function => {
                 Value::Rj(RjFunction::identity(), None)
             }
@@ -252,6 +258,7 @@ impl Parser<'_> {
             Token::Function(Function::Log) if self.is_spreadsheet_log() => {
                 return Err(Error::invalid("in a spreadsheet LOG has another base, 10; write LN"));
             }
+            Token::Function(Function::Sqrt) => return self.root(),
             Token::Function(function) => return self.advance().and_then(|_| self.call(function)),
             Token::Frac => {
                 self.advance()?;

@@ -1,0 +1,79 @@
+//! Whether an algebraic number is zero, by Liouville's inequality.
+//!
+//! A real number of degree at most 2^s and of height at most h bits is zero, or at least 2^(−2^s·h)
+//! in magnitude. So an enclosure within that gap around zero proves that it is zero.
+
+use std::cmp::Ordering;
+
+use crate::arith::ball::Ball;
+use crate::error::{Error, Result};
+
+pub const MOST_ROOTS: usize = 20;
+
+/// The most bits of precision in a proof.
+const MOST_BITS: u64 = 1 << 26;
+
+/// A proof's length is its precision times its multiplications. The longest takes some ten seconds.
+pub const LONGEST_PROOF: u64 = 1 << 33;
+
+/// A number whose proof would be too long is still enclosed up to this length, which takes no time.
+const LONGEST_ATTEMPT: u64 = 1 << 26;
+
+const FIRST_PRECISION: u64 = 256;
+
+/// What bounds the gap around zero for one number, and the work of enclosing it.
+#[derive(Clone, Copy, Debug)]
+pub struct Gap {
+    pub roots: usize,
+    pub height: f64,
+    pub multiplications: u64,
+}
+
+impl Gap {
+    /// The number is zero or at least 2^-this.
+    pub fn bits(self) -> u64 {
+        ((self.roots as f64).exp2() * self.height.ceil().max(1.0)) as u64
+    }
+
+    fn require(self, longest: u64, subject: &str) -> Result<()> {
+        let (roots, bits) = (self.roots, self.bits());
+        let most = MOST_BITS.min(longest / self.multiplications.max(1));
+        let cause = match roots > MOST_ROOTS {
+            true => {
+                format!("its {roots} different square roots are past the limit of {MOST_ROOTS}")
+            }
+            false if bits > most => {
+                format!("its {:.1e} bits are past the limit of {:.1e}", bits as f64, most as f64)
+            }
+            false => return Ok(()),
+        };
+        Err(Error::limit(format!("{subject} needs a proof, but {cause}")))
+    }
+
+    /// The sign of the number that `enclose` gives at any precision high enough, and the precision that
+    /// showed it. An error names the `subject`, if only a proof longer than `longest` could tell.
+    pub fn sign(
+        self,
+        longest: u64,
+        subject: &str,
+        enclose: impl Fn(u64) -> Option<Ball>,
+    ) -> Result<(Ordering, u64)> {
+        let (needed, mut precision) = (self.bits().min(1 << 60) as i64, FIRST_PRECISION);
+        loop {
+            let mut next = 4 * precision;
+            if let Some(value) = enclose(precision) {
+                let missing = value.magnitude().exponent_above() + needed;
+                match value.is_positive() {
+                    Some(true) => return Ok((Ordering::Greater, precision)),
+                    Some(false) => return Ok((Ordering::Less, precision)),
+                    None if missing <= 0 => return Ok((Ordering::Equal, precision)),
+                    None => next = next.min(precision + missing as u64 + 64),
+                }
+            }
+            if next * self.multiplications > LONGEST_ATTEMPT.min(longest) {
+                self.require(longest, subject)?;
+            }
+            precision = next;
+        }
+    }
+}
