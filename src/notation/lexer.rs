@@ -347,10 +347,7 @@ impl<'a> Lexer<'a> {
     fn control_symbol(&mut self) -> Option<Token<'a>> {
         if self.eat("\\") {
             // `\\[2pt]` has a length, and `\\[2]` an arctangent.
-            let is_length = |text: &&str| {
-                ["pt", "em", "ex", "mm", "cm", "in", "amount"].iter().any(|end| text.ends_with(end))
-            };
-            self.attempt(|lexer| lexer.argument('[', ']').filter(is_length));
+            self.attempt(|lexer| lexer.argument('[', ']').filter(|text| is_length(text)));
             return Some(Token::Layout(Layout::Row));
         }
         let spacing = [",", ";", ":", "!", ">", "[", "]", "(", ")"];
@@ -365,7 +362,8 @@ impl<'a> Lexer<'a> {
         if !begins {
             return Some(Token::Layout(Layout::End));
         }
-        ["[t]", "[b]", "[c]"].into_iter().any(|position| self.eat(position));
+        let is_option = |text: &&str| ["t", "b", "c", "l", "r"].contains(text) || is_length(text);
+        while self.attempt(|lexer| lexer.argument('[', ']').filter(is_option)).is_some() {}
         if words::has_columns(name) {
             self.attempt(|lexer| lexer.argument('{', '}').filter(|text| !could_be_a_claim(text)));
         }
@@ -385,6 +383,12 @@ impl<'a> Lexer<'a> {
         self.position += length + 2;
         Some(&inside[..length])
     }
+}
+
+fn is_length(text: &str) -> bool {
+    ["pt", "em", "ex", "mm", "cm", "in", "amount", "width", "skip"]
+        .iter()
+        .any(|end| text.ends_with(end))
 }
 
 fn could_be_a_claim(annotation: &str) -> bool {

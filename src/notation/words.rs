@@ -60,7 +60,7 @@ pub fn called(name: &str) -> Option<Function> {
         "acos" | "acosl" | "dacos" => Function::Acos,
         "eq" => Function::Equation,
         "s" | "integer" | "mpf" | "big" | "bigfloat" | "float" | "double" | "dble" | "real"
-        | "bfloat" => Function::Same,
+        | "bfloat" | "decimal" => Function::Same,
         _ => return None,
     })
 }
@@ -170,13 +170,14 @@ pub fn markup(command: &str) -> Option<Markup> {
         | "strut" | "qed" | "qedhere" | "square" | "blacksquare" | "Box" | "checkmark"
         | "small" | "large" | "Large" | "LARGE" | "huge" | "footnotesize" | "mathbin"
         | "mathrel" | "shoveleft" | "shoveright" | "lefteqn" | "MoveEqLeft" | "relax"
-        | "xspace" | "hline" | "protect" => Markup::Look,
+        | "xspace" | "inline" | "hline" | "protect" => Markup::Look,
         "quad" | "qquad" | "hfill" | "eqno" | "leqno" => Markup::Layout(Layout::Quad),
+        "amp" => Markup::Layout(Layout::Column),
         "cr" | "newline" => Markup::Layout(Layout::Row),
         "text" | "textrm" | "textit" | "textbf" | "textsf" | "texttt" | "textnormal" | "textup"
         | "mbox" | "hbox" | "emph" | "intertext" | "shortintertext" => Markup::Layout(Layout::Text),
         "phantom" | "hphantom" | "vphantom" | "hspace" | "vspace" | "mspace" | "color"
-        | "textcolor" => Markup::Invisible,
+        | "textcolor" | "dpi" => Markup::Invisible,
         "label" | "tag" | "stackrel" | "overset" | "underset" => Markup::Annotation,
         _ if SIZES.contains(&command.trim_end_matches(['l', 'r'])) => Markup::Look,
         _ => return None,

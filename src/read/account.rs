@@ -92,18 +92,16 @@ impl Ledger {
         self.items.push((0, Item::Problem(Problem::new(source, message))));
     }
 
-    /// A reading that only `--strict` refuses. Returns whether it stands.
-    pub fn guess(&mut self, offset: usize, message: &str) -> bool {
-        if self.is_strict {
-            self.problem(offset, message);
-        }
-        !self.is_strict
+    pub fn is_strict(&self) -> bool {
+        self.is_strict
     }
 
     pub fn skip(&mut self, offset: usize, reason: Reason) {
-        let message = "this equation has free variables, so it cannot be decided";
-        if reason != Reason::FreeVariables || self.guess(offset, message) {
-            self.items.push((offset, Item::Skip(Skip { place: self.place(offset), reason })));
+        match reason.refusal().filter(|_| self.is_strict) {
+            Some(message) => self.problem(offset, message),
+            None => {
+                self.items.push((offset, Item::Skip(Skip { place: self.place(offset), reason })))
+            }
         }
     }
 
@@ -119,7 +117,7 @@ impl Ledger {
             match finding {
                 Finding::Claim(excerpt, setting) => self.enter(self.draft(excerpt).with(setting)),
                 Finding::Problem(message) => self.problem(offset, message),
-                Finding::Guess(message) => drop(self.guess(offset, message)),
+                Finding::Nothing => {}
                 Finding::Skip(reason) => self.skip(offset, reason),
             }
         }

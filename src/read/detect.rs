@@ -1,8 +1,13 @@
 //! Which format an input has.
 
-use super::formats::{csv, json, pi_file};
+use super::document::{Language, plain};
+use super::formats::line::Line;
+use super::formats::{csv, json, notebook, pi_file};
+use super::marks;
 use super::source::{Source, is_fence};
+use crate::notation::lexer::Lexer;
 use crate::notation::parse_relation;
+use crate::notation::token::{Foreign, Token};
 
 /// The format is told from this many lines.
 const HEAD: usize = 100;
@@ -23,24 +28,34 @@ pub enum Format {
     Latex,
     /// A Markdown document.
     Markdown,
-    /// A document in HTML or in wiki markup.
+    /// A document in HTML, XML or wiki markup.
     Html,
+    /// Prose: plain, in reStructuredText or Org, or an OEIS entry.
+    Text,
+    /// A Jupyter notebook.
+    Notebook,
+    /// A program in any language, with its comments and strings.
+    Code,
 }
 
 impl Format {
     /// Whether it may hold any text, and not only formulas.
     pub fn is_document(self) -> bool {
-        matches!(self, Self::Latex | Self::Markdown | Self::Html)
+        !matches!(self, Self::Lines | Self::Pi | Self::Csv | Self::Json)
     }
 }
 
 pub fn format(source: &mut Source<'_>) -> Format {
-    let name = source.name.to_lowercase();
-    let named = match name.rsplit_once('.').map_or("", |(_, extension)| extension) {
+    let extension = source.extension();
+    let named = match extension.as_str() {
         "pi" => return Format::Pi,
-        "tex" | "ltx" | "latex" => Some(Format::Latex),
+        "tex" | "ltx" | "latex" | "sty" | "cls" => Some(Format::Latex),
         "md" | "markdown" | "mdx" | "rmd" | "qmd" => Some(Format::Markdown),
-        "html" | "htm" | "xhtml" | "wiki" | "mediawiki" => Some(Format::Html),
+        "html" | "htm" | "xhtml" | "wiki" | "mediawiki" | "xml" | "ptx" | "cnxml" => {
+            Some(Format::Html)
+        }
+        "rst" | "rest" | "org" | "adoc" | "asciidoc" | "pod" => Some(Format::Text),
+        "ipynb" => Some(Format::Notebook),
         _ => None,
     };
     let start = |line: &str| line.chars().take(csv::LONGEST_HEADER).collect::<String>();
@@ -49,21 +64,82 @@ pub fn format(source: &mut Source<'_>) -> Format {
         head.iter().map(|line| if is_fence(line) { "" } else { line.as_str() }).collect();
     // What `machin` printed is read back under any name.
     let first = head.first().map_or("", String::as_str);
-    if first.starts_with("{\"") {
+    if notebook::begins(&unfenced)
+        || (named == Some(Format::Notebook) && !first.contains("\"formula\""))
+    {
+        return Format::Notebook;
+    } else if first.starts_with("{\"") {
         return Format::Json;
     } else if !first.contains(' ') && first.contains(',') && csv::has_header(&[first]) {
         return Format::Csv;
     }
-    let is_table = name.ends_with(".csv") || name.ends_with(".tsv");
+    let is_program = Language::named(&extension).is_some()
+        || (first.starts_with("#!/") && !first.contains("machin"));
+    let named = named.or((is_program && !has_only_formulas(&unfenced)).then_some(Format::Code));
+    let is_table = extension == "csv" || extension == "tsv";
     match named.or_else(|| document(&head).filter(|_| !is_table && !json::begins(&unfenced))) {
         Some(format) if named.is_some() || first.trim() != "--" => format,
-        _ if pi_file::has_header(&unfenced) => Format::Pi,
+        _ if pi_file::has_header(&unfenced) && (first.trim() == "--" || !has_text(&unfenced)) => {
+            Format::Pi
+        }
         _ if json::begins(&unfenced) || json::has_objects(&unfenced) => Format::Json,
         _ if csv::has_header(&unfenced) || (is_table && csv::lacks_header(&unfenced)) => {
             Format::Csv
         }
+        _ if !is_table && has_text(&unfenced) => Format::Text,
         _ => Format::Lines,
     }
+}
+
+/// People keep lists under the extension of the program that they are for, such as `.gp`.
+fn has_only_formulas(lines: &[&str]) -> bool {
+    let is_known =
+        |(token, _): (Token<'_>, _)| !matches!(token, Token::Foreign(_) | Token::Variable);
+    let is_formula = |text: &&str| {
+        let line = Line::new(text);
+        !(marks::has_arctangent(line.comment()) || (line.has_label() && line.body().is_empty()))
+            && Lexer::new(line.body()).all(is_known)
+    };
+    lines.iter().all(is_formula) && lines.iter().any(|text| !Line::new(text).body().is_empty())
+}
+
+/// Whether there are more words than one mistyped line of a list would explain.
+fn has_text(lines: &[&str]) -> bool {
+    let lines: Vec<&str> =
+        lines.iter().map(|text| Line::new(text).body()).filter(|body| !body.is_empty()).collect();
+    let count = lines.iter().filter(|line| is_text(line)).count();
+    count > 1
+        || (count == lines.len()
+            && lines.iter().any(|line| is_sentence(line) && marks::has_arctangent(line)))
+}
+
+/// Whether a line has words, and is no formula with a credit or a slip in it.
+fn is_text(line: &str) -> bool {
+    let (mut has_word, mut has_pi) = (false, false);
+    for (token, _) in Lexer::new(line) {
+        match token {
+            Token::Foreign(Foreign::Name(name)) if marks::is_misspelt(name) => return false,
+            Token::Foreign(Foreign::Name(name)) => has_word |= !marks::is_variable(name),
+            Token::Foreign(Foreign::Character(letter)) => {
+                has_word |= letter.is_alphabetic() && !('Α'..='ϵ').contains(&letter)
+            }
+            Token::Pi(_) => has_pi = true,
+            _ => {}
+        }
+    }
+    has_word
+        && (!(marks::has_arctangent(line) || (has_pi && line.contains('='))) || is_sentence(line))
+}
+
+/// Whether a line is like none but a program's.
+fn is_statement(line: &str) -> bool {
+    let keywords = ["#include", "import ", "def ", "return ", "function ", "fn ", "package ", "/*"];
+    let has_keyword = keywords.iter().any(|keyword| line.starts_with(keyword));
+    (has_keyword && !line.ends_with('.'))
+        || (line.ends_with([';', '{'])
+            && !line.contains(['\\', '$', '&'])
+            && line.contains('(')
+            && is_text(line))
 }
 
 /// A document forgives more than a file of formulas does, so it takes clear signs to be one.
@@ -91,9 +167,18 @@ fn document(head: &[String]) -> Option<Format> {
     let has_prose =
         uncommented().any(is_sentence) && !csv::has_header(&lines().collect::<Vec<_>>());
     let has_blocks = head.iter().any(|line| is_fence(line) || line.starts_with("## "));
+    let is_program =
+        head.iter().filter(|line| is_statement(line.trim())).count() > 1 && !has_blocks;
 
     if lines().any(|line| LATEX.iter().any(|command| line.starts_with(command))) {
         Some(Format::Latex)
+    } else if head
+        .iter()
+        .any(|line| plain::oeis_tag(line).is_some() || plain::directive(line).is_some())
+    {
+        Some(Format::Text)
+    } else if is_program && !uncommented().any(is_html) {
+        Some(Format::Code)
     } else if lines().any(is_table_rule) || (has_prose && has_blocks) {
         Some(Format::Markdown)
     } else if uncommented().any(is_html) && !csv::has_header(&lines().collect::<Vec<_>>()) {

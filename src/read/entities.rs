@@ -28,14 +28,18 @@ pub fn decoded(source: &str, range: Range<usize>) -> Excerpt {
     excerpt
 }
 
-/// What the reference at the start of `text` stands for, and its length.
+/// What the reference at the start of `text` stands for, and its length. As in a browser, a few old
+/// ones, such as `&nbsp`, need no semicolon.
 pub fn entity(text: &str) -> Option<(String, usize)> {
     let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'#';
     let end = 1 + text.bytes().skip(1).take(LONGEST_NAME).take_while(is_in_name).count();
-    let reference = text.get(..=end).filter(|reference| reference.ends_with(';'))?;
+    let reference = &text[..end + usize::from(text[end..].starts_with(';'))];
+    // Without the semicolon, `&#1` is rather a column of TeX, or a comment in a list.
+    (end > 2 && (reference.ends_with(';') || !reference.contains('#'))).then_some(())?;
     let decoded = Tokenizer::new(reference).flatten().find_map(|token| match token {
         Token::String(text) => String::from_utf8(text.to_vec()).ok(),
         _ => None,
     })?;
-    (decoded.chars().count() <= 2 && decoded != reference).then_some((decoded, reference.len()))
+    let most_characters = if reference.ends_with(';') { 2 } else { 1 };
+    (decoded.chars().count() <= most_characters).then_some((decoded, reference.len()))
 }

@@ -19,11 +19,33 @@ pub enum Item {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reason {
-    FreeVariables,
+    /// An equation with a variable, or with another function.
+    General,
+    Decimal,
+    /// A sum of arctangents of numbers, within a sentence or a statement.
+    Sum,
     NoEquation,
     OtherRendering,
     Address,
     IncludedFile,
+}
+
+impl Reason {
+    /// What a strict reader says instead of skipping.
+    pub fn refusal(self) -> Option<&'static str> {
+        match self {
+            Self::General => {
+                Some("this equation has free variables or other functions, so it cannot be decided")
+            }
+            Self::Decimal => {
+                Some("this equation has a decimal number, so it is true only to those digits")
+            }
+            Self::Sum => {
+                Some("this sum of arctangents is part of no equation, so it is not decided")
+            }
+            _ => None,
+        }
+    }
 }
 
 /// Text that was passed over. It displays as its place and the reason.
@@ -36,14 +58,16 @@ pub struct Skip {
 impl Skip {
     /// Whether it is an equation, as opposed to a mere mention of an arctangent.
     pub fn is_equation(&self) -> bool {
-        self.reason == Reason::FreeVariables
+        matches!(self.reason, Reason::General | Reason::Decimal)
     }
 }
 
 impl fmt::Display for Skip {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let reason = match self.reason {
-            Reason::FreeVariables => "an equation with free variables",
+            Reason::General => "an equation with free variables or other functions",
+            Reason::Decimal => "a decimal number, which agrees to the digits shown",
+            Reason::Sum => "a sum of arctangents outside any equation",
             Reason::NoEquation => "an arctangent outside any equation",
             Reason::OtherRendering => "a second rendering of a formula that is also given in TeX",
             Reason::Address => "an arctangent in the address of a link",

@@ -5,17 +5,31 @@ use std::sync::{Arc, OnceLock};
 /// Further into a line than this, columns are counted in bytes, which takes no time.
 const MOST_COUNTED_BYTES: usize = 1 << 12;
 
+/// Where a line of a notebook's source stands, each counted from 1.
+#[derive(Clone, Copy, Debug)]
+pub struct CellLine {
+    pub in_file: usize,
+    pub cell: usize,
+    pub in_cell: usize,
+}
+
 #[derive(Debug)]
 pub struct Passage {
     pub name: Arc<str>,
     pub text: String,
     first_line: usize,
+    /// One for each line of a notebook, and otherwise none.
+    cell_lines: Vec<CellLine>,
     line_ends: OnceLock<Vec<usize>>,
 }
 
 impl Passage {
     pub fn new(name: Arc<str>, first_line: usize, text: String) -> Self {
-        Self { name, text, first_line, line_ends: OnceLock::new() }
+        Self { name, text, first_line, cell_lines: Vec::new(), line_ends: OnceLock::new() }
+    }
+
+    pub fn of_cells(name: Arc<str>, text: String, cell_lines: Vec<CellLine>) -> Self {
+        Self { cell_lines, ..Self::new(name, 1, text) }
     }
 
     fn line_ends(&self) -> &[usize] {
@@ -26,13 +40,21 @@ impl Passage {
         self.line_ends().partition_point(|&end| end < offset)
     }
 
-    pub fn line(&self, offset: usize) -> usize {
-        self.first_line + self.index(offset)
+    fn cell_line(&self, offset: usize) -> Option<&CellLine> {
+        self.cell_lines.get(self.index(offset)).or(self.cell_lines.last())
     }
 
-    /// The file and line.
+    pub fn line(&self, offset: usize) -> usize {
+        self.cell_line(offset).map_or(self.first_line + self.index(offset), |line| line.in_file)
+    }
+
+    /// The file and line, and in a notebook the cell and its line.
     pub fn place(&self, offset: usize) -> String {
-        format!("{}:{}", self.name, self.line(offset))
+        let place = format!("{}:{}", self.name, self.line(offset));
+        match self.cell_line(offset) {
+            Some(CellLine { cell, in_cell, .. }) => format!("{place} cell {cell}:{in_cell}"),
+            None => place,
+        }
     }
 
     /// The line that holds `offset`, and the offset within it.

@@ -62,6 +62,11 @@ impl<'a> Source<'a> {
         source
     }
 
+    /// In lower case; empty if the name has none.
+    pub fn extension(&self) -> String {
+        self.name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase()
+    }
+
     /// Why the input ended early, if it did.
     pub fn into_failure(self) -> Option<String> {
         self.failure

@@ -17,7 +17,7 @@ fn run_case(case: &Value, bytes: &[u8]) -> Run {
 }
 
 fn all_cases() -> Vec<Value> {
-    [json_cases("reading.jsonl"), json_cases("spellings.jsonl")].concat()
+    ["reading.jsonl", "spellings.jsonl", "documents.jsonl"].map(json_cases).concat()
 }
 
 fn as_expected(case: &Value, run: &Run) -> bool {

@@ -16,16 +16,20 @@ enum Kind {
     Latex,
     Markdown,
     Html,
+    Text,
+    Notebook,
+    Code,
 }
 
 // A doc comment here would replace the description of the command.
 #[derive(clap::Args, Default)]
 pub struct Options {
-    /// The format of files and standard input; html is wiki markup too
+    /// The format of files and standard input; html is XML and wiki markup too, and text is
+    /// reStructuredText and Org
     #[arg(long, value_enum, value_name = "KIND", ignore_case = true, default_value = "auto")]
     input: Kind,
 
-    /// Make every guess an error, and every equation that would be skipped
+    /// Make every guess an error, and every equation or sum that would be skipped
     #[arg(long)]
     pub(super) strict: bool,
 
@@ -50,7 +54,7 @@ impl Skipped {
     /// Says on standard error how much was skipped.
     pub fn note(&self, options: &Options) {
         let kinds = [
-            (self.equations, "equation", " with free variables"),
+            (self.equations, "equation", " that cannot be decided"),
             (self.others, "other passage", ""),
             (self.files, "file", ""),
         ];
@@ -66,13 +70,17 @@ impl Skipped {
 
 impl Options {
     pub(super) fn names_a_document(&self) -> bool {
-        matches!(self.input, Kind::Latex | Kind::Markdown | Kind::Html)
+        self.format().is_some_and(Format::is_document)
     }
 
     pub(super) fn reader(&self) -> Reader {
         let reader = Reader::new().strict(self.strict);
-        reader.format(match self.input {
-            Kind::Auto => return reader,
+        self.format().map_or(reader, |format| reader.format(format))
+    }
+
+    fn format(&self) -> Option<Format> {
+        Some(match self.input {
+            Kind::Auto => return None,
             Kind::Lines => Format::Lines,
             Kind::Pi => Format::Pi,
             Kind::Csv => Format::Csv,
@@ -80,6 +88,9 @@ impl Options {
             Kind::Latex => Format::Latex,
             Kind::Markdown => Format::Markdown,
             Kind::Html => Format::Html,
+            Kind::Text => Format::Text,
+            Kind::Notebook => Format::Notebook,
+            Kind::Code => Format::Code,
         })
     }
 }

@@ -73,7 +73,11 @@ impl<'a> Run<'a> {
             self.list(skip);
             return ControlFlow::Continue(());
         }
-        let length = if let Item::Claim(claim) = &item { claim.text().len() } else { 0 };
+        let mut length = 0;
+        if let Item::Claim(claim) = &item {
+            claim.notes().iter().for_each(|note| terminal::note(terminal::printable(note)));
+            length = claim.text().len();
+        }
         if self.batch.len() == ITEMS_PER_BATCH || self.batch_bytes + length > BYTES_PER_BATCH {
             self.advance();
         }

@@ -42,11 +42,13 @@ fn begins_with_words(after: Lexer<'_>, separator: Token<'_>) -> bool {
         _ => false,
     };
     let mut tokens = after.map(|(token, _)| token).take(MOST_SKIPPED).skip_while(is_decoration);
-    match (tokens.next(), tokens.next()) {
+    let (first, second, third) = (tokens.next(), tokens.next(), tokens.next());
+    let is_initial = || second == Some(Token::Stop) && matches!(third, Some(Token::Foreign(_)));
+    match (first, second) {
         // After a dash, a name in lower case or with an argument is rather a term.
         (Some(Token::Foreign(Foreign::Name(name))), next) if separator == Token::Minus => {
             name.starts_with(char::is_uppercase)
-                && !marks::is_variable(name)
+                && (!marks::is_variable(name) || is_initial())
                 && !matches!(next, Some(Token::Open(_)))
         }
         (Some(Token::Foreign(Foreign::Name(name))), next) => {

@@ -33,6 +33,7 @@ pub struct Setting {
     /// Another statement of the formula in the same record, which must agree with it.
     pub restatement: Option<String>,
     pub position: Position,
+    pub notes: Vec<String>,
 }
 
 /// The text of a formula, or of a chain `a = b = c`. Deciding it is apart from reading, so that
@@ -74,6 +75,11 @@ impl Claim {
     /// The formula as it is written, with the input's markup and macros resolved.
     pub fn text(&self) -> &str {
         self.text.text()
+    }
+
+    /// A note, with its place, for each line of a list that was joined to this formula by a guess.
+    pub fn notes(&self) -> &[String] {
+        &self.setting.notes
     }
 
     /// One verdict for each link, or the problem that prevents them.

@@ -7,6 +7,10 @@ use crate::notation::lexer::Lexer;
 use crate::notation::token::{Bracket, Foreign, Function, Layout, Token};
 use crate::read::marks;
 
+/// Functions outside both families. Any other name is one where a bracket follows it.
+const OTHER_FUNCTIONS: &str = "sin cos sec csc cosec sinh cosh sech csch exp arcsin arccos arcsec \
+    arccsc asin arsinh arcosh arcsinh arccosh arg Arg Re Im max min sup det gcd sgn binom lfloor lceil";
+
 /// Commands that make an equation general, beside the Greek letters.
 const GENERAL: [&str; 19] = [
     "dots",
@@ -137,6 +141,7 @@ pub struct Atom {
     pub range: Range<usize>,
     pub mode: Mode,
     pub is_inline: bool,
+    pub is_in_program: bool,
     /// Whether [`marks`] counts it as an arctangent.
     pub is_mark: bool,
     /// Whether its environment is one equation however it is broken.
@@ -145,16 +150,18 @@ pub struct Atom {
 
 pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
     let (start, own) = (segment.range.start, &text[segment.range.clone()]);
+    let style = segment.style;
     let mut marks = marks::arctangents(own).peekable();
     let mut atom = |class: Class, range: Range<usize>, mode: Mode, is_in_multline: bool| Atom {
         class,
         is_mark: !range.is_empty() && marks.next_if_eq(&range.start).is_some(),
         range: start + range.start..start + range.end,
         mode,
-        is_inline: segment.is_inline,
+        is_inline: style.is_inline,
+        is_in_program: style.is_in_program,
         is_in_multline,
     };
-    let is_block = segment.mode != Mode::Prose && !segment.is_inline;
+    let is_block = style.mode != Mode::Prose && !style.is_inline;
     let edge = Class::Break(if is_block { Break::Block } else { Break::Touch });
     let border = Class::Break(match segment.border {
         Border::Touch => Break::Touch,
@@ -162,14 +169,14 @@ pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
         Border::Newline => Break::Newline,
         Border::Paragraph => Break::Paragraph,
     });
-    let mut atoms = Vec::from([border, edge].map(|class| atom(class, 0..0, segment.mode, false)));
+    let mut atoms = Vec::from([border, edge].map(|class| atom(class, 0..0, style.mode, false)));
 
     // For each open brace, whether it is that of `\text`.
     let (mut braces, mut open_texts) = (Vec::new(), 0);
     let (mut follows_text, mut is_in_multline) = (false, false);
     for (token, range) in Lexer::new(own) {
         let mode =
-            if open_texts > 0 && segment.mode == Mode::Math { Mode::Prose } else { segment.mode };
+            if open_texts > 0 && style.mode == Mode::Math { Mode::Prose } else { style.mode };
         let is_text_brace = match token {
             Token::Open(Bracket::Curly) => {
                 braces.push(follows_text);
@@ -204,7 +211,7 @@ pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
             atoms.push(atom(Class::Break(Break::Stop), end..range.end, mode, false));
         }
     }
-    atoms.push(atom(edge, own.len()..own.len(), segment.mode, false));
+    atoms.push(atom(edge, own.len()..own.len(), style.mode, false));
     atoms
 }
 
@@ -230,6 +237,7 @@ fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> C
         Token::Function(_)
             if mode == Mode::Code
                 && after.starts_with(is_digit)
+                && !after.trim_start_matches(is_digit).starts_with('/')
                 && !text[range.clone()].contains(['\\', '1']) =>
         {
             Class::Variable
@@ -308,19 +316,31 @@ fn is_ellipsis(before: &str, from_here: &str) -> bool {
     from_here.starts_with("..") && (follows_decimals || head.ends_with(['+', '-', '−', '=']))
 }
 
+fn begins_with_an_argument(text: &str) -> bool {
+    let first = Lexer::new(text).next().map(|(token, _)| token);
+    matches!(
+        first,
+        Some(Token::Number(_) | Token::Pi(_) | Token::Function(_) | Token::Open(_) | Token::Frac)
+    )
+}
+
 fn classify_foreign(foreign: Foreign<'_>, after: &str, mode: Mode) -> Class {
     let is_math = mode == Mode::Math;
     match foreign {
         Foreign::Name(name) | Foreign::Command(name) if marks::is_variable(name) => Class::Variable,
+        Foreign::Name(name) | Foreign::Command(name)
+            if OTHER_FUNCTIONS.split(' ').any(|function| function == name)
+                && (is_math || begins_with_an_argument(after)) =>
+        {
+            Class::Variable
+        }
         Foreign::Command(name) if GENERAL.contains(&name) => Class::Variable,
         Foreign::Command(name) if RELATIONS.contains(&name) => Class::Break(Break::Word),
         Foreign::Command("item" | "par") => Class::Break(Break::Paragraph),
         Foreign::Command("footnote" | "cite" | "ref" | "eqref") => Class::Word,
         Foreign::Command(_) if is_math => Class::Strange,
-        Foreign::Name(name) if is_math => {
-            let is_call = name.len() > 2 && after.starts_with('(');
-            if is_call || marks::is_misspelt(name) { Class::Strange } else { Class::Variable }
-        }
+        Foreign::Name(name) if is_math && marks::is_misspelt(name) => Class::Strange,
+        Foreign::Name(_) if is_math => Class::Variable,
         Foreign::Name(_) | Foreign::Command(_) => Class::Word,
         Foreign::Character(sign) => match sign {
             _ if GENERAL_SIGNS.contains(sign) => Class::Variable,

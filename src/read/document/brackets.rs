@@ -18,7 +18,8 @@ struct Group {
 }
 
 /// Afterwards, every matched pair that is left belongs to a formula, and has no break within it.
-pub fn resolve(text: &str, atoms: &mut [Atom]) {
+/// `open_remarks` counts the brackets that earlier segments of the sentence left open.
+pub fn resolve(text: &str, atoms: &mut [Atom], open_remarks: &mut usize) {
     let mut groups: Vec<Group> = Vec::new();
     let mut open_counts = [0_usize; 3];
     // How the depth of a formula's brackets changes at each atom.
@@ -37,7 +38,7 @@ pub fn resolve(text: &str, atoms: &mut [Atom]) {
                     if is_kept {
                         (steps[group.open], steps[index]) = (1, -1);
                     } else if !is_matched {
-                        settle_unmatched(atoms, group.open);
+                        settle_unmatched(atoms, group.open, open_remarks);
                     }
                     if let Some(outer) = groups.last_mut() {
                         outer.has_equals |= group.has_equals && !is_kept;
@@ -48,7 +49,7 @@ pub fn resolve(text: &str, atoms: &mut [Atom]) {
                     }
                 }
             }
-            Class::Close(_) => settle_unmatched(atoms, index),
+            Class::Close(_) => settle_unmatched(atoms, index, open_remarks),
             class => {
                 let Some(group) = groups.last_mut() else { continue };
                 if group.is_equation_call && text[atoms[index].range.clone()] == *"," {
@@ -59,7 +60,7 @@ pub fn resolve(text: &str, atoms: &mut [Atom]) {
             }
         }
     }
-    groups.iter().for_each(|group| settle_unmatched(atoms, group.open));
+    groups.iter().for_each(|group| settle_unmatched(atoms, group.open, open_remarks));
 
     let (mut depth, mut script_depth) = (0_isize, None);
     for (index, step) in steps.into_iter().enumerate() {
@@ -73,9 +74,7 @@ pub fn resolve(text: &str, atoms: &mut [Atom]) {
             Class::Comma if depth == 0 => Class::Break(Break::Stop),
             Class::Equals if script_depth.is_some() => Class::Variable,
             class if depth == 0 => class,
-            Class::Word => {
-                as_operand(&text[atom.range.clone()], text[atom.range.end..].starts_with('('))
-            }
+            Class::Word => as_operand(&text[atom.range.clone()]),
             Class::Break(Break::Label | Break::Stop | Break::Word) => Class::Strange,
             Class::Break(_) => Class::Break(Break::Glue),
             class => class,
@@ -136,13 +135,24 @@ impl Group {
 }
 
 /// A sentence's bracket may be closed beyond the next formula. A formula's stays, as its error.
-fn settle_unmatched(atoms: &mut [Atom], index: usize) {
+fn settle_unmatched(atoms: &mut [Atom], index: usize, open_remarks: &mut usize) {
+    const REACH: usize = 32;
     let [before, after] = neighbours(atoms, index).map(|atom| atom.map(|atom| atom.class));
     let is_in_formula = match atoms[index].class {
         Class::Open(_) => before.is_some_and(|class| class.awaits_more() || class == Class::Number),
-        _ => after.is_some_and(Class::is_infix),
+        class => {
+            let run = atoms[..index].iter().rev().take(REACH).map(|atom| atom.class);
+            let mut run = run.take_while(|class| !matches!(class, Class::Break(_) | Class::Word));
+            let closes_nothing = class == Class::Close(Bracket::Round) && *open_remarks == 0;
+            after.is_some_and(Class::is_infix)
+                || (closes_nothing && run.any(|class| class == Class::Arctangent))
+        }
     };
     if atoms[index].mode != Mode::Math && !is_in_formula && !atoms[index].is_mark {
+        *open_remarks = match atoms[index].class {
+            Class::Open(_) => *open_remarks + 1,
+            _ => open_remarks.saturating_sub(1),
+        };
         atoms[index].class = Class::Break(Break::Word);
     } else if matches!(after, None | Some(Class::Break(Break::Touch)))
         && !is_in_formula

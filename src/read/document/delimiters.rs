@@ -26,7 +26,7 @@ const ENVIRONMENTS: [&str; 16] = [
 pub enum Dialect {
     Latex,
     Markdown,
-    Html,
+    Plain,
 }
 
 pub struct Span {

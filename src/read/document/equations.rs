@@ -7,13 +7,12 @@ use num_rational::BigRational;
 use super::atoms::{Atom, Class};
 use super::pieces::{Distance, Edge, MOST_ATOMS, Piece};
 use super::segment::Mode;
-use crate::notation::chain;
+use super::sides::{self, Atoms, spelled};
 use crate::notation::token::Bracket;
 use crate::read::claim::Setting;
 use crate::read::claim::numbering::Position;
 use crate::read::excerpt::Excerpt;
 use crate::read::item::Reason;
-use crate::read::joining::GUESS;
 use crate::read::{labels, marks};
 
 /// A row of a table is settled after this many cells at the latest.
@@ -22,23 +21,29 @@ const MOST_CELLS: usize = 100;
 pub enum Finding {
     Claim(Excerpt, Setting),
     Problem(String),
-    /// A reading that only `--strict` refuses.
-    Guess(&'static str),
     Skip(Reason),
+    /// Its square brackets are a program's lists.
+    Nothing,
 }
 
-type Atoms<'a> = &'a [(Atom, bool)];
+const FRAGMENT: &str = "this begins with a sign, but does not directly follow a formula that it \
+    could continue; join it to its formula";
 
 pub fn find(text: &Excerpt, pieces: impl Iterator<Item = Piece>) -> Vec<(Range<usize>, Finding)> {
-    let (mut findings, mut row) = (Vec::new(), Vec::new());
+    let (mut findings, mut row, mut follows_formula) = (Vec::new(), Vec::new(), false);
     let mut pieces = pieces.peekable();
     while let Some(piece) = pieces.next() {
         row.extend((!piece.atoms.is_empty()).then_some(piece));
         let ends_row = pieces.peek().is_none_or(|next| next.before.distance >= Distance::Row);
         if ends_row || row.len() == MOST_CELLS {
-            for piece in row.iter().filter(|piece| has_arctangent(text.text(), piece)) {
-                let found = examine(text, piece, &row);
-                findings.extend(found.into_iter().map(|finding| (piece.range.clone(), finding)));
+            for piece in &row {
+                let is_examined = has_arctangent(text.text(), piece);
+                if is_examined {
+                    let found = examine(text, piece, &row, follows_formula);
+                    findings
+                        .extend(found.into_iter().map(|finding| (piece.range.clone(), finding)));
+                }
+                follows_formula = is_examined && piece.has_equals;
             }
             row.clear();
         }
@@ -46,15 +51,16 @@ pub fn find(text: &Excerpt, pieces: impl Iterator<Item = Piece>) -> Vec<(Range<u
     findings
 }
 
-/// bc's `a(x)` counts only beside π, and a function at the very end has no argument.
+/// bc's `a(x)` and a misspelt name count only beside π, and a function at the very end has no argument.
 fn has_arctangent(text: &str, piece: &Piece) -> bool {
-    let with_argument = &piece.atoms[..piece.atoms.len() - 1];
-    let has_pi = || piece.atoms.iter().any(|(atom, _)| atom.class == Class::Pi);
-    let mut names = with_argument.iter().filter(|(atom, _)| atom.class == Class::Arctangent);
-    let is_named = |(atom, _): &(Atom, bool)| !text[atom.range.clone()].eq_ignore_ascii_case("a");
-    piece.has_mark
-        || (piece.has_equals
-            && (names.clone().any(is_named) || (names.next().is_some() && has_pi())))
+    let mut with_argument = piece.atoms[..piece.atoms.len() - 1].iter().map(|(atom, _)| atom);
+    let has_pi = piece.has(Class::Pi);
+    let counts = |atom: &Atom| match (atom.class, &text[atom.range.clone()]) {
+        (Class::Arctangent, name) => has_pi || !name.eq_ignore_ascii_case("a"),
+        (Class::Strange, name) => has_pi && marks::is_misspelt(name),
+        _ => false,
+    };
+    piece.has_mark || (piece.has_equals && with_argument.any(counts))
 }
 
 impl Piece {
@@ -62,46 +68,70 @@ impl Piece {
     fn edge(&self) -> Edge {
         self.before.opening.unwrap_or(Edge::Words).min(self.closing.unwrap_or(Edge::Words))
     }
+
+    fn has(&self, class: Class) -> bool {
+        self.atoms.iter().any(|(atom, _)| atom.class == class)
+    }
+
+    /// In a program, `[5]` is an arctangent only in an equation for π that has a coefficient.
+    fn has_only_lists(&self) -> bool {
+        let has_coefficient =
+            |pair: &[(Atom, bool)]| pair[0].0.class == Class::Number && pair[1].0.is_mark;
+        self.atoms[0].0.is_in_program
+            && !self.has(Class::Arctangent)
+            && !self.has(Class::Strange)
+            && !(self.has_equals && self.has(Class::Pi))
+            && !self.atoms.windows(2).any(has_coefficient)
+    }
 }
 
-fn examine(text: &Excerpt, piece: &Piece, row: &[Piece]) -> Vec<Finding> {
-    if piece.atoms.len() > MOST_ATOMS {
-        return vec![Finding::Problem(format!(
-            "the formula is past the limit of {MOST_ATOMS} symbols"
-        ))];
+fn examine(text: &Excerpt, piece: &Piece, row: &[Piece], follows_formula: bool) -> Vec<Finding> {
+    if piece.has_only_lists() {
+        return vec![Finding::Nothing];
+    } else if piece.atoms.len() > MOST_ATOMS {
+        let message = format!("the formula is past the limit of {MOST_ATOMS} symbols");
+        return vec![Finding::Problem(message)];
     }
     let atoms = without_margins(text.text(), &piece.atoms);
-    let mut sides: Vec<Atoms<'_>> = atoms.split(|(atom, _)| atom.class == Class::Equals).collect();
-    if sides.len() > 1 && sides[0].is_empty() && atoms[0].0.mode != Mode::Math {
-        sides.remove(0);
-    }
-    let closed: Vec<Atoms<'_>> = sides.iter().copied().filter(|side| is_closed(side)).collect();
-    let is_whole = closed.len() == sides.len();
-    let formula = spelled(text, if is_whole { std::slice::from_ref(&atoms) } else { &closed });
-    let (is_claim, skip) = match sides.len() {
-        1 if is_whole && is_only_a_formula(piece, atoms, &formula) => (true, None),
-        1 => (false, Some(Reason::NoEquation)),
-        _ if is_whole => (true, None),
-        _ => (closed.len() > 1 && says_something(&sides, &formula), Some(Reason::FreeVariables)),
-    };
-    let mut findings = Vec::from_iter(skip.map(Finding::Skip));
-    if !is_claim {
-        return findings;
-    }
-    for &(_, doubt) in &piece.doubts {
-        if doubt != GUESS {
-            return vec![Finding::Problem(doubt.to_owned())];
+    let multiples = multiples_beside(text, piece, row);
+    let (formula, skip) = if piece.has_equals {
+        match sides::sort(text, atoms) {
+            Ok(sorted) => sorted,
+            Err(message) => return vec![Finding::Problem(message)],
         }
-        findings.push(Finding::Guess(doubt));
-    }
-    let is_in_sentence = piece.before.ends_with_word && atoms[0].0.mode == Mode::Prose;
-    let setting = Setting {
-        position: if is_in_sentence { Position::AfterWord } else { Position::Alone },
-        multiples: multiples_beside(text, piece, row),
-        ..Setting::default()
+    } else {
+        let terms = sides::arctangents_of_numbers(atoms);
+        if terms > 0 && is_fragment(piece, atoms, follows_formula) {
+            return vec![Finding::Problem(FRAGMENT.to_owned())];
+        }
+        let is_sum = terms > 1 || (terms == 1 && !multiples.is_empty());
+        let formula = spelled(text, &[atoms]);
+        match is_sum && is_only_a_sum(text.text(), piece, atoms, &formula) {
+            true => (Some(formula), None),
+            false => (None, Some(if terms > 1 { Reason::Sum } else { Reason::NoEquation })),
+        }
     };
-    findings.push(Finding::Claim(formula, setting));
-    findings
+    let is_in_sentence = piece.before.ends_with_word && atoms[0].0.mode == Mode::Prose;
+    let position = if is_in_sentence { Position::AfterWord } else { Position::Alone };
+    let claim = formula.map(|formula| match piece.doubt {
+        Some(doubt) => Finding::Problem(doubt.to_string()),
+        None => Finding::Claim(formula, Setting { position, multiples, ..Setting::default() }),
+    });
+    skip.map(Finding::Skip).into_iter().chain(claim).collect()
+}
+
+/// Whether a sum is the lost end of a formula. A minus sign may rather begin a value that a sentence
+/// speaks of, or a sum by itself, unless a formula comes just before.
+fn is_fragment(piece: &Piece, atoms: Atoms<'_>, follows_formula: bool) -> bool {
+    let (first, gap) = (&atoms[0].0, piece.before);
+    let is_near = gap.distance < Distance::Paragraph || !gap.is_cut;
+    let begins_line = gap.opening == Some(Edge::Line) && !first.is_inline;
+    match first.class {
+        Class::Plus => true,
+        Class::Minus if follows_formula && is_near => true,
+        Class::Minus => begins_line && sides::arctangents_of_numbers(atoms) == 1,
+        _ => false,
+    }
 }
 
 /// The multiples of π that the other cells and labels of the row claim.
@@ -173,77 +203,19 @@ fn without_margins<'a>(text: &str, mut atoms: Atoms<'a>) -> Atoms<'a> {
     }
 }
 
-/// φ is the golden section within an arctangent, and elsewhere just an angle.
-fn is_closed(side: Atoms<'_>) -> bool {
-    let (mut depth, mut follows_arctangent) = (0, false);
-    let is_free = |(atom, _): &(Atom, bool)| {
-        match atom.class {
-            Class::Open(bracket) => {
-                depth += 1;
-                follows_arctangent |= bracket == Bracket::Square;
-            }
-            Class::Close(_) => depth -= 1,
-            Class::Arctangent => follows_arctangent = true,
-            Class::Plus | Class::Minus if depth == 0 => follows_arctangent = false,
-            _ => {}
-        }
-        atom.class == Class::Variable || (atom.class == Class::Phi && !follows_arctangent)
-    };
-    !side.is_empty() && !side.iter().any(is_free)
-}
-
-fn links(formula: &Excerpt) -> Option<Vec<chain::Link>> {
-    let setting = chain::Setting { is_pinned: false, takes_other_reading: false };
-    chain::parse(formula.text(), setting).ok().map(|chain| chain.links)
-}
-
-/// One arctangent may be a value that is talked about, so it needs a line to itself.
-fn is_only_a_formula(piece: &Piece, atoms: Atoms<'_>, formula: &Excerpt) -> bool {
-    let is_term = |(atom, _): &&(Atom, bool)| atom.is_mark || atom.class == Class::Arctangent;
-    match atoms.iter().filter(is_term).count() {
-        // Logarithms claim nothing without an equals sign.
-        _ if marks::has_logarithm(formula.text()) => false,
-        0 | 1 => piece.edge() == Edge::Line && !atoms[0].0.is_inline && links(formula).is_some(),
-        _ => {
-            piece.edge() > Edge::Words && atoms.iter().all(|(atom, _)| atom.class != Class::Strange)
-        }
-    }
-}
-
-/// Whether the sides without variables, which make `formula`, are a formula in their own right. The
-/// last step of a general derivation, such as `… = arctan 1 = π/4`, is none.
-fn says_something(sides: &[Atoms<'_>], formula: &Excerpt) -> bool {
-    let has_arctangent = |side: &Atoms<'_>| {
-        side.iter().any(|(atom, _)| atom.is_mark || atom.class == Class::Arctangent)
-    };
-    let is_trivial = |link: &chain::Link| {
-        let terms = link.relation.summands();
-        terms.iter().all(|term| term.argument().fraction().is_some_and(|x| x.is_zero_or_unit()))
-    };
-    let is_derivation = sides.iter().any(|side| has_arctangent(side) && !is_closed(side));
-    sides.iter().any(|side| has_arctangent(side) && is_closed(side))
-        && !(is_derivation && links(formula).is_some_and(|links| links.iter().all(is_trivial)))
-}
-
-/// The text of `sides`, with equals signs between them.
-fn spelled(text: &Excerpt, sides: &[Atoms<'_>]) -> Excerpt {
-    let mut formula = Excerpt::default();
-    for side in sides {
-        let mut end_of_last = None;
-        if !formula.is_empty() {
-            formula.supply(" =");
-        }
-        for (atom, is_direct) in *side {
-            match end_of_last.replace(atom.range.end).filter(|_| *is_direct) {
-                Some(end) => formula.append(text, end..atom.range.start),
-                None if formula.is_empty() => {}
-                None => formula.supply("\n"),
-            }
-            match atom.class == Class::Equals && text.text()[atom.range.clone()] == *"," {
-                true => formula.supply("="),
-                false => formula.append(text, atom.range.clone()),
-            }
-        }
-    }
-    formula
+/// Whether a sum with no equals sign is a line, a display or a cell by itself, and could be a multiple
+/// of π. Logarithms claim nothing without an equals sign, and nor does a sum that has π in it.
+fn is_only_a_sum(text: &str, piece: &Piece, atoms: Atoms<'_>, formula: &Excerpt) -> bool {
+    let first = &atoms[0].0;
+    let is_string = first.is_inline && first.mode == Mode::Prose;
+    let is_blank = |c: char| c.is_whitespace() || "\u{1}`".contains(c);
+    let is_wrapped = (first.is_inline || first.mode == Mode::Prose)
+        && piece.before.distance == Distance::Line
+        && text[..piece.range.start].trim_end_matches(is_blank).ends_with(char::is_alphabetic)
+        && text[piece.range.end..].trim_start_matches(is_blank).starts_with(char::is_lowercase);
+    piece.edge() > Edge::Words
+        && !(is_string || is_wrapped)
+        && sides::is_closed(atoms)
+        && atoms.iter().all(|(atom, _)| !matches!(atom.class, Class::Strange | Class::Pi))
+        && !marks::has_logarithm(formula.text())
 }

@@ -1,11 +1,15 @@
 //! Builds a document from what a format finds, in reading order.
 
 use super::delimiters::{self, Dialect};
+use super::language::Language;
 use super::macros::Macros;
-use super::segment::{Border, Document, Mode};
+use super::segment::{Border, Document, Mode, Style};
+use super::{plain, program};
 use crate::notation::parse_rational;
 use crate::read::excerpt::Excerpt;
 use crate::read::labels;
+
+pub const UNCLOSED: &str = "this comment is never closed, and an arctangent stands within it";
 
 pub struct Flow {
     dialect: Dialect,
@@ -13,11 +17,11 @@ pub struct Flow {
     macros: Macros,
     /// The text since the last border, and what it is.
     block: Excerpt,
-    mode: Mode,
-    is_inline: bool,
+    style: Style,
+    language: Option<&'static Language>,
     border: Border,
-    /// Text outside the flow, such as a link's title, which must not part its neighbours.
-    asides: Vec<Excerpt>,
+    /// Prose outside the flow, such as a comment or a link's title, which must not part its neighbours.
+    asides: Vec<(Excerpt, Style)>,
     column: usize,
     claim_column: Option<usize>,
 }
@@ -30,8 +34,8 @@ impl Flow {
             document: Document::default(),
             macros: Macros::new(length),
             block: Excerpt::default(),
-            mode: Mode::Prose,
-            is_inline: false,
+            style: Style::PROSE,
+            language: None,
             border: Border::Paragraph,
             asides: Vec::new(),
             column: 0,
@@ -45,24 +49,62 @@ impl Flow {
     }
 
     pub fn mode(&self) -> Mode {
-        self.mode
+        self.style.mode
+    }
+
+    /// Whether words stand just before, on the same line.
+    pub fn is_in_sentence(&self) -> bool {
+        let last = self.block.text().chars().rev().take(4).find(|&last| last != ' ');
+        last.is_some_and(|last| !last.is_whitespace())
     }
 
     pub fn switch_to(&mut self, mode: Mode, is_inline: bool) {
         self.flush();
-        (self.mode, self.is_inline) = (mode, is_inline);
+        (self.style, self.language) = (Style { mode, is_inline, ..Style::PROSE }, None);
+    }
+
+    /// Begins a block of code. With no language, it may as well be a list of formulas.
+    pub fn switch_to_code(&mut self, language: Option<&'static Language>) {
+        self.switch_to(Mode::Code, false);
+        (self.style.is_in_program, self.language) = (language.is_some(), language);
     }
 
     /// Adds `text` in another mode than that of its surroundings.
     pub fn embed(&mut self, text: Excerpt, mode: Mode, is_inline: bool) {
-        let around = (self.mode, self.is_inline);
+        let around = (self.style, self.language);
         self.switch_to(mode, is_inline);
         self.block = text;
-        self.switch_to(around.0, around.1);
+        self.flush();
+        (self.style, self.language) = around;
+    }
+
+    /// Adds a block of code, as a paragraph of its own.
+    pub fn add_code(&mut self, text: Excerpt, language: Option<&'static Language>) {
+        self.end_paragraph();
+        self.switch_to_code(language);
+        self.block = text;
+        self.switch_to(Mode::Prose, false);
+        self.end_paragraph();
+    }
+
+    /// Adds paragraphs of plain prose, with the displays and the code among them.
+    pub fn add_plain(&mut self, text: &Excerpt) {
+        for plain::Block { text, mode, language } in plain::blocks(text) {
+            match mode {
+                Mode::Code => self.add_code(text, language),
+                _ => self.add_paragraph(text, Style { mode, ..Style::PROSE }),
+            }
+        }
+    }
+
+    fn add_paragraph(&mut self, text: Excerpt, style: Style) {
+        self.end_paragraph();
+        (self.block, self.style) = (text, style);
+        self.switch_to(Mode::Prose, false);
     }
 
     pub fn aside(&mut self, text: Excerpt) {
-        self.asides.push(text);
+        self.asides.push((text, Style::PROSE));
     }
 
     pub fn end_paragraph(&mut self) {
@@ -94,39 +136,57 @@ impl Flow {
 
     pub fn finish(mut self) -> Document {
         self.switch_to(Mode::Prose, false);
-        for aside in std::mem::take(&mut self.asides) {
-            self.block = aside;
-            self.border = Border::Paragraph;
-            self.flush();
+        self.dialect = Dialect::Plain;
+        for (aside, style) in std::mem::take(&mut self.asides) {
+            for plain::Block { text, mode, .. } in plain::blocks(&aside) {
+                // Code within a comment has no comments of its own, which keeps the time linear.
+                let mode = if mode == Mode::Code { Mode::Prose } else { mode };
+                self.add_paragraph(text, Style { mode, ..style });
+            }
         }
         let (unused, problems) = self.macros.finish();
         for body in unused {
-            self.document.push(&body, Mode::Math, true, Border::Paragraph);
+            let style = Style { mode: Mode::Math, is_inline: true, ..Style::PROSE };
+            self.document.push(&body, style, Border::Paragraph);
             // What a macro stands for is no line of its own.
-            self.document.push(&Excerpt::standing_for("¶", 0), Mode::Prose, false, Border::Touch);
+            self.document.push(&Excerpt::standing_for("¶", 0), Style::PROSE, Border::Touch);
         }
-        self.document.problems = problems;
+        self.document.problems.extend(problems);
         self.document
     }
 
     fn flush(&mut self) {
-        let mut block = std::mem::take(&mut self.block);
-        if block.is_empty() {
-            return;
+        let block = std::mem::take(&mut self.block);
+        match self.style.mode {
+            _ if block.is_empty() => {}
+            Mode::Math => {
+                let expanded = self.macros.expand(&block);
+                self.push(&expanded, self.style);
+            }
+            Mode::Code => self.flush_code(&block),
+            Mode::Prose => self.flush_prose(block),
         }
+    }
+
+    fn flush_code(&mut self, block: &Excerpt) {
+        let parts = program::split(block, self.language.unwrap_or(Language::UNKNOWN));
+        self.push(&parts.code, self.style);
+        for (texts, is_inline) in [(parts.paragraphs, false), (parts.phrases, true)] {
+            let style = Style { mode: Mode::Prose, is_inline, ..self.style };
+            self.asides.extend(texts.into_iter().map(|text| (text, style)));
+        }
+        self.document.problems.extend(parts.unclosed.map(|origin| (origin, UNCLOSED.to_owned())));
+    }
+
+    fn flush_prose(&mut self, block: Excerpt) {
         let is_latex = self.dialect == Dialect::Latex;
-        if self.mode == Mode::Math || (is_latex && self.mode == Mode::Prose) {
-            block = self.macros.expand(&block);
-        }
-        if self.mode != Mode::Prose {
-            return self.push(&block, self.mode, self.is_inline);
-        }
+        let block = if is_latex { self.macros.expand(&block) } else { block };
         let mut start = 0;
         for span in delimiters::spans(block.text(), self.dialect) {
             self.push_prose(block.part(start..span.outer.start));
             let math = block.part(span.inner);
             let math = if is_latex { math } else { self.macros.expand(&math) };
-            self.push(&math, Mode::Math, span.is_inline);
+            self.push(&math, Style { mode: Mode::Math, is_inline: span.is_inline, ..Style::PROSE });
             start = span.outer.end;
         }
         self.push_prose(block.part(start..block.len()));
@@ -135,13 +195,13 @@ impl Flow {
     fn push_prose(&mut self, prose: Excerpt) {
         let prose = if self.dialect == Dialect::Markdown { unescaped(prose) } else { prose };
         if !prose.is_empty() {
-            self.push(&prose, Mode::Prose, false);
+            self.push(&prose, self.style);
         }
     }
 
-    fn push(&mut self, text: &Excerpt, mode: Mode, is_inline: bool) {
+    fn push(&mut self, text: &Excerpt, style: Style) {
         let border = std::mem::replace(&mut self.border, Border::Touch);
-        self.document.push(text, mode, is_inline, border);
+        self.document.push(text, style, border);
     }
 }
 

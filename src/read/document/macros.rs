@@ -1,4 +1,4 @@
-//! Drops TeX's comments, and expands the simple macros that a document defines for itself.
+//! Drops TeX's comments and layout, and expands the simple macros that a document defines for itself.
 
 use std::collections::HashMap;
 
@@ -13,6 +13,29 @@ const BUDGET_PER_BYTE: usize = 16;
 const COST_OF_A_CALL: usize = 16;
 
 const LONGEST_INDENTATION: usize = 200;
+
+/// Commands that only place their last argument, each with the count of the arguments before it.
+const PLACING: [(&str, usize); 16] = [
+    ("shoveleft", 0),
+    ("shoveright", 0),
+    ("lefteqn", 0),
+    ("smash", 0),
+    ("mathclap", 0),
+    ("mathllap", 0),
+    ("mathrlap", 0),
+    ("llap", 0),
+    ("rlap", 0),
+    ("makebox", 0),
+    ("mathmakebox", 0),
+    ("parbox", 1),
+    ("raisebox", 1),
+    ("scalebox", 1),
+    ("multicolumn", 2),
+    ("resizebox", 2),
+];
+
+/// Commands that a length follows, with no braces.
+const SPACING: [&str; 5] = ["hskip", "vskip", "mskip", "kern", "mkern"];
 
 /// A character, and its origin.
 type Letter = (char, usize);
@@ -251,9 +274,36 @@ impl Macros {
             _ if self.budget.is_some() && self.definitions.contains_key(name) => {
                 self.call(name, origin, input, output)?;
             }
-            _ => return Some(false),
+            _ if SPACING.contains(&name) => {
+                while input.next_if(|next| next.is_ascii_digit() || " .-".contains(next)).is_some()
+                {
+                }
+                (0..2).for_each(|_| _ = input.next_if(|next| next.is_ascii_alphabetic()));
+            }
+            _ => match PLACING.iter().find(|(own, _)| *own == name && self.budget.is_some()) {
+                Some(&(_, lengths)) => self.unwrap(lengths, origin, input)?,
+                None => return Some(false),
+            },
         }
         Some(true)
+    }
+
+    /// Leaves the argument that comes after some options and this many `lengths`, without its braces.
+    fn unwrap(&mut self, lengths: usize, origin: usize, input: &mut Input<'_>) -> Option<()> {
+        for index in 0..=lengths {
+            while let Some(option) = input.optional()? {
+                self.unused.push(option);
+            }
+            let argument = input.argument()?;
+            if index < lengths {
+                self.unused.push(argument);
+            } else {
+                input.pending.push((' ', origin));
+                input.pending.extend(argument.iter().rev());
+                self.charge(argument.len(), origin, input);
+            }
+        }
+        Some(())
     }
 
     /// The name that is being defined.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::atoms::{Atom, Break, Class};
 use super::segment::Mode;
-use crate::read::joining::{GUESS, MOST_LINES_RECHECKED, REPEATED_SIGN, continues_by_holding};
+use crate::read::joining::{Doubt, Join, Seam, Tip};
 
 /// Far more than the most terms of a formula need.
 pub const MOST_ATOMS: usize = 100_000;
@@ -36,7 +36,7 @@ pub enum Edge {
 pub struct Gap {
     pub distance: Distance,
     /// Whether it has words or punctuation, which nothing joins across.
-    is_cut: bool,
+    pub is_cut: bool,
     /// What it is to the piece before it, and to the piece after it.
     closing: Option<Edge>,
     pub opening: Option<Edge>,
@@ -76,8 +76,7 @@ pub struct Piece {
     has_angle: bool,
     has_variable: bool,
     rows: usize,
-    /// The offsets at which it was joined or parted in doubt, and why.
-    pub doubts: Vec<(usize, &'static str)>,
+    pub doubt: Option<Doubt>,
 }
 
 impl Piece {
@@ -101,7 +100,7 @@ impl Piece {
         self.first_row_has_equals = has_equals || (rows == 0 && next.first_row_has_equals);
         (self.range.end, self.rows) = (next.range.end, rows + next.rows);
         self.has_mark |= next.has_mark;
-        self.doubts.extend(next.doubts);
+        self.doubt = self.doubt.or(next.doubt);
     }
 
     /// The class of the atom that is `index` from the end.
@@ -159,89 +158,98 @@ fn merged(
     })
 }
 
-/// Whether one of the two would be incomplete by itself.
-fn must_continue(piece: &Piece, next: &mut Piece) -> bool {
-    let (Some(last), Some(first)) = (piece.class_from_end(0), next.first()) else { return false };
-    let (distance, is_math, start) =
-        (next.before.distance, first.mode == Mode::Math, first.range.start);
-    let first = first.class;
-    let are_two_equations = piece.has_equals && next.has_equals && distance > Distance::Row;
-    if last == Class::Minus
-        && first == Class::Minus
-        && distance >= Distance::Row
-        && !are_two_equations
-    {
-        next.doubts.push((start, REPEATED_SIGN));
-    }
-    match first {
-        // A spreadsheet's cells each begin with one.
-        Class::Equals => is_math || piece.first().is_none_or(|own| own.class != Class::Equals),
-        _ if last == Class::Equals => !(are_two_equations && distance == Distance::Paragraph),
-        _ if are_two_equations => false,
-        // A dash by itself fills a cell that has no value.
-        _ if last == Class::Minus
-            && piece.atoms.len() == 1
-            && distance != Distance::Touch
-            && !is_math =>
-        {
-            false
-        }
-        _ if last.awaits_more() => distance < Distance::Paragraph || last.is_infix(),
-        Class::Operator | Class::Script | Class::Suffix => distance < Distance::Paragraph,
-        Class::Arctangent | Class::Pi | Class::Open(_) | Class::Function
-            if last == Class::Number =>
-        {
-            let follows_words = piece.before.ends_with_word && piece.atoms[0].0.mode == Mode::Prose;
-            let is_coefficient = match piece.class_from_end(1) {
-                Some(Class::Plus | Class::Minus) => distance < Distance::Paragraph,
-                Some(Class::Equals) => distance < Distance::Paragraph && !next.has_equals,
-                Some(_) => false,
-                None => follows_words && distance == Distance::Line && !is_math,
-            };
-            // `= 0 \quad (3)` has an equation number.
-            let is_new_display = is_math && distance == Distance::Line;
-            is_coefficient && !is_new_display && (next.has_angle || first == Class::Function)
-        }
-        _ => false,
+fn tip(class: Class) -> Tip {
+    match class {
+        Class::Equals => Tip::Equals,
+        Class::Plus => Tip::Plus,
+        Class::Minus => Tip::Minus,
+        Class::Operator | Class::Script => Tip::Operator,
+        Class::Arctangent | Class::Function => Tip::Opening,
+        _ => Tip::Operand,
     }
 }
 
-fn continues_with_sign(text: &str, piece: &Piece, next: &mut Piece) -> bool {
-    let Some(first) = next.first().filter(|atom| matches!(atom.class, Class::Plus | Class::Minus))
-    else {
-        return false;
+fn seam(piece: &Piece, next: &Piece) -> Option<Seam> {
+    let (last, first) = (piece.class_from_end(0)?, next.first()?);
+    let is_within_display = next.before.distance <= Distance::Row;
+    Some(Seam {
+        last: tip(last),
+        first: if first.class == Class::Suffix { Tip::Operator } else { tip(first.class) },
+        are_equations: piece.has_equals && next.first_row_has_equals && !first.is_in_multline,
+        are_cells: first.mode != Mode::Math && piece.first()?.class == Class::Equals,
+        is_within_display,
+    })
+}
+
+/// Whether one of the two would be incomplete by itself, and the layout lets it reach the other.
+fn must_continue(piece: &Piece, next: &mut Piece) -> bool {
+    let Some(seam) = seam(piece, next) else { return false };
+    let (distance, is_math) = (next.before.distance, next.atoms[0].0.mode == Mode::Math);
+    if seam.join() != Join::Needed {
+        return is_cut_from_its_coefficient(piece, next);
+    }
+    // A dash fills a cell that has no value, and `import *` or `i++` ends a statement.
+    let is_dash = seam.last == Tip::Minus && piece.atoms.len() == 1 && distance != Distance::Touch;
+    let is_statement = piece.has_variable
+        && !(piece.has_angle || piece.has_equals)
+        && next.has_equals
+        && distance >= Distance::Line;
+    let reaches = match distance {
+        _ if seam.first == Tip::Equals => true,
+        _ if !is_math && (is_dash || is_statement) => false,
+        Distance::Paragraph => {
+            !seam.are_equations && piece.class_from_end(0).is_some_and(Class::is_infix)
+        }
+        _ => true,
     };
-    let (is_plus, is_in_multline, start) =
-        (first.class == Class::Plus, first.is_in_multline, first.range.start);
-    let is_display = first.mode == Mode::Math && !first.is_inline;
-    let are_two_equations = piece.has_equals && next.first_row_has_equals;
+    if reaches && seam.repeats_a_sign() && distance >= Distance::Row {
+        next.doubt = Some(Doubt::RepeatedSign);
+    }
+    reaches
+}
+
+/// Whether the number that ends `piece` multiplies what begins `next`.
+fn is_cut_from_its_coefficient(piece: &Piece, next: &Piece) -> bool {
+    let (distance, first) = (next.before.distance, &next.atoms[0].0);
+    let is_math = first.mode == Mode::Math;
+    let follows_words = piece.before.ends_with_word && piece.atoms[0].0.mode == Mode::Prose;
+    let is_coefficient = match piece.class_from_end(1) {
+        Some(Class::Plus | Class::Minus) => distance < Distance::Paragraph,
+        Some(Class::Equals) => distance < Distance::Paragraph && !next.has_equals,
+        Some(_) => false,
+        None => follows_words && distance == Distance::Line && !is_math,
+    };
+    // `= 0 \quad (3)` has an equation number.
+    let is_factor = match first.class {
+        Class::Arctangent | Class::Pi | Class::Open(_) => next.has_angle,
+        class => class == Class::Function,
+    };
+    let are_two_equations = piece.has_equals && next.has_equals && distance > Distance::Row;
+    let is_new_display = is_math && distance == Distance::Line;
+    piece.class_from_end(0) == Some(Class::Number)
+        && is_coefficient
+        && is_factor
+        && !(are_two_equations || is_new_display)
+}
+
+/// A sign continues whatever mathematics comes directly before it, but not a label.
+fn continues_with_sign(text: &str, piece: &Piece, next: &Piece) -> bool {
+    if seam(piece, next).is_none_or(|seam| seam.join() != Join::BySign) {
+        return false;
+    }
+    let first = &next.atoms[0].0;
     let is_label = !piece.has_angle && !piece.has_equals && !piece.has_variable;
     match next.before.distance {
-        Distance::Touch | Distance::Row if is_plus || is_in_multline => true,
-        Distance::Touch | Distance::Row => {
-            let is_in_prose = piece.first().is_some_and(|atom| atom.mode == Mode::Prose);
-            let is_number = is_label && text[piece.range.clone()].starts_with('(');
-            !(are_two_equations || is_number || (is_in_prose && !piece.has_angle))
-        }
-        Distance::Paragraph if !is_display => false,
-        _ if are_two_equations || is_label || !(next.has_angle || next.has_variable) => false,
-        _ if piece.has_variable || next.has_variable => next.before.distance != Distance::Cell,
-        // A sentence is wrapped anywhere.
-        Distance::Line if !is_display && piece.before.opening == Some(Edge::Words) => true,
-        Distance::Line
-            if !is_display && indentation(text, start) > indentation(text, piece.range.start) =>
-        {
+        Distance::Touch | Distance::Row if first.class == Class::Plus || first.is_in_multline => {
             true
         }
-        _ => {
-            next.doubts.push((start, GUESS));
-            let spelled = |piece: &Piece| text[piece.range.clone()].replace(['\u{1}', '|'], " ");
-            let before = (piece.rows < MOST_LINES_RECHECKED).then(|| spelled(piece));
-            continues_by_holding(before.as_deref(), &spelled(next))
+        Distance::Touch | Distance::Row => {
+            let is_in_prose = piece.atoms[0].0.mode == Mode::Prose;
+            let is_number = is_label && text[piece.range.clone()].starts_with('(');
+            !(is_number || (is_in_prose && !piece.has_angle))
         }
+        Distance::Paragraph if first.mode != Mode::Math || first.is_inline => false,
+        Distance::Cell if piece.has_variable || next.has_variable => false,
+        _ => !is_label && (next.has_angle || next.has_variable),
     }
-}
-
-fn indentation(text: &str, offset: usize) -> usize {
-    text[..offset].bytes().rev().take_while(|byte| b" \t".contains(byte)).count()
 }

@@ -52,7 +52,14 @@ pub fn find_words(text: &str, atoms: &mut [Atom]) {
                 !left.is_some_and(Class::awaits_more)
             }
             Class::Variable => {
-                ["a", "A", "I"].contains(&written) && after.starts_with(char::is_whitespace)
+                // Many languages have words of one vowel.
+                let is_idle = atom.mode == Mode::Prose
+                    && !left.is_some_and(|left| left.awaits_more() || left == Class::Number)
+                    && !right.is_some_and(Class::is_infix);
+                let words = if is_idle { "aAIeEiouyOY" } else { "aAI" };
+                written.len() == 1
+                    && words.contains(written)
+                    && after.starts_with(char::is_whitespace)
             }
             Class::Arctangent | Class::Function => {
                 !after.starts_with(['(', '{', '['])
@@ -143,14 +150,14 @@ pub fn settle_words(text: &str, atoms: &mut [Atom]) {
             || left.filter(touches).is_some_and(|left| left.class == Class::Number);
         atoms[index].class = match is_operand || is_call {
             false => Class::Break(Break::Word),
-            true => as_operand(written, is_call),
+            true => as_operand(written),
         };
     }
 }
 
-/// An unknown command or function is no variable: the equation may well be one between numbers.
-pub fn as_operand(word: &str, is_call: bool) -> Class {
-    if is_call || word.starts_with('\\') || marks::is_misspelt(word) {
+/// An unknown command is no variable: the equation may well be one between numbers.
+pub fn as_operand(word: &str) -> Class {
+    if word.starts_with('\\') || marks::is_misspelt(word) {
         Class::Strange
     } else {
         Class::Variable

@@ -23,11 +23,23 @@ pub enum Border {
     Paragraph,
 }
 
+/// How a stretch of text is set.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    pub mode: Mode,
+    /// Whether it stands within a sentence or a statement, unlike a display or a block of code.
+    pub is_inline: bool,
+    /// Whether it is part of a program, where square brackets make lists.
+    pub is_in_program: bool,
+}
+
+impl Style {
+    pub const PROSE: Self = Self { mode: Mode::Prose, is_inline: false, is_in_program: false };
+}
+
 pub struct Segment {
     pub range: Range<usize>,
-    pub mode: Mode,
-    /// Whether it stands within a sentence, unlike a display or a block of code.
-    pub is_inline: bool,
+    pub style: Style,
     pub border: Border,
 }
 
@@ -48,15 +60,15 @@ impl Document {
         &self.segments
     }
 
-    pub fn push(&mut self, text: &Excerpt, mode: Mode, is_inline: bool, mut border: Border) {
+    pub fn push(&mut self, text: &Excerpt, style: Style, mut border: Border) {
         let mut start = 0;
         loop {
             let far = text.text().as_bytes().get(start + LONG_SEGMENT..).unwrap_or_default();
-            let cut = memchr::memchr(b'\n', far).filter(|_| mode != Mode::Math);
+            let cut = memchr::memchr(b'\n', far).filter(|_| style.mode != Mode::Math);
             let end = cut.map_or(text.len(), |at| start + LONG_SEGMENT + at);
             let first = self.text.len();
             self.text.append(text, start..end);
-            self.segments.push(Segment { range: first..self.text.len(), mode, is_inline, border });
+            self.segments.push(Segment { range: first..self.text.len(), style, border });
             // No token reaches across this.
             self.text.supply("\u{1}");
             if cut.is_none() {

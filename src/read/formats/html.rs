@@ -8,12 +8,29 @@ use super::mathml::MathMl;
 use super::wiki::Wiki;
 use crate::read::account::Ledger;
 use crate::read::document::delimiters::Dialect;
-use crate::read::document::{Flow, Mode};
+use crate::read::document::{Flow, Language, Mode, UNCLOSED, address};
 use crate::read::excerpt::Excerpt;
 use crate::read::item::Reason;
 use crate::read::{entities, marks};
 
-/// Elements within a line. Any other ends a paragraph.
+/// Elements that end a paragraph. One that is unknown does so unless it stands within a sentence.
+const BLOCKS: &str = "address article aside blockquote body caption center dd details div dl dt \
+    figcaption figure footer h1 h2 h3 h4 h5 h6 head header hr html li main nav ol p para section \
+    summary table tbody tfoot thead title tr ul";
+
+/// XML's elements for TeX, each with whether it is inline.
+const TEX: [(&str, bool); 8] = [
+    ("m", true),
+    ("me", false),
+    ("men", false),
+    ("md", false),
+    ("mdn", false),
+    ("tex-math", true),
+    ("mathphrase", true),
+    ("latex", true),
+];
+
+/// Elements within a line.
 const INLINE: [&str; 26] = [
     "a",
     "abbr",
@@ -51,7 +68,7 @@ enum Math {
 }
 
 pub struct Page<'a> {
-    source: &'a str,
+    pub source: &'a str,
     pub ledger: &'a mut Ledger,
     pub flow: Flow,
     wiki: Option<Wiki>,
@@ -63,12 +80,21 @@ pub struct Page<'a> {
     /// What each open `<sup>` or `<sub>` ends with.
     closers: Vec<&'static str>,
     is_in_block_of_code: bool,
+    /// How many of Markdown's quotations are open, whose marks begin each line.
+    pub quotations: usize,
+    /// The unknown elements that were opened within the current sentence.
+    open_inline: usize,
 }
 
 pub fn read(text: &str, ledger: &mut Ledger) {
-    let mut page = Page::new(text, Dialect::Html, ledger);
+    let mut page = Page::new(text, Dialect::Plain, ledger);
     page.markup(0..text.len());
     page.finish();
+}
+
+/// Without the prefix of its namespace, as in `mml:math`.
+fn local_name(name: &[u8]) -> String {
+    String::from_utf8_lossy(name.rsplit(|&byte| byte == b':').next().unwrap_or(name)).into_owned()
 }
 
 fn attribute<'t>(tag: &'t StartTag<usize>, name: &str) -> Option<&'t str> {
@@ -81,12 +107,14 @@ impl<'a> Page<'a> {
             source,
             ledger,
             flow: Flow::new(dialect, source.len()),
-            wiki: (dialect == Dialect::Html).then(Wiki::default),
+            wiki: (dialect == Dialect::Plain).then(Wiki::default),
             math: None,
             last_tex: String::new(),
             rendering: None,
             closers: Vec::new(),
             is_in_block_of_code: false,
+            quotations: 0,
+            open_inline: 0,
         }
     }
 
@@ -99,6 +127,18 @@ impl<'a> Page<'a> {
     /// Takes in text, which has no tags.
     pub fn text(&mut self, range: Range<usize>) {
         self.ledger.cover(range.clone());
+        if self.quotations == 0 {
+            return self.copy(range);
+        }
+        let mut end = range.start;
+        for (index, line) in self.source[range].split_inclusive('\n').enumerate() {
+            end += line.len();
+            let rest = if index > 0 { line.trim_start_matches(['>', ' ']) } else { line };
+            self.copy(end - rest.len()..end);
+        }
+    }
+
+    fn copy(&mut self, range: Range<usize>) {
         match (&mut self.rendering, &mut self.math, &mut self.wiki) {
             (Some((_, text, _)), ..) => *text += &self.source[range],
             (_, Some(Math::MathMl(math)), _) => {
@@ -127,21 +167,33 @@ impl<'a> Page<'a> {
         while let Some(Ok(token)) = tokenizer.next() {
             match token {
                 Token::String(text) => self.text(within(text.span)),
-                Token::Comment(comment) if source[within(comment.span)].starts_with("<!--") => {
-                    self.ledger.cover(within(comment.span));
-                }
+                Token::Comment(comment) => self.comment(within(comment.span)),
                 Token::StartTag(tag) => {
-                    let name = String::from_utf8_lossy(&tag.name);
+                    let name = local_name(&tag.name);
                     self.attributes(&tag, &name, &within);
                     if let Some(state) = self.start(&tag, &name, within(tag.span)) {
                         tokenizer.set_state(state);
                     }
                 }
-                Token::EndTag(tag) => {
-                    self.end(&String::from_utf8_lossy(&tag.name), within(tag.span).start)
-                }
+                Token::EndTag(tag) => self.end(&local_name(&tag.name), within(tag.span).start),
                 _ => {}
             }
+        }
+    }
+
+    /// To the tokenizer, XML's character data is a comment too.
+    fn comment(&mut self, range: Range<usize>) {
+        const DATA: &str = "<![CDATA[";
+        let written = &self.source[range.clone()];
+        if let Some(data) = written.strip_prefix(DATA).and_then(|rest| rest.strip_suffix("]]>")) {
+            self.text(range.start + DATA.len()..range.start + DATA.len() + data.len());
+        } else if written.starts_with("<!--") {
+            if !(written.ends_with("-->") || written.ends_with("--!>"))
+                && marks::has_arctangent(written)
+            {
+                self.ledger.problem(range.start, UNCLOSED);
+            }
+            self.ledger.cover(range);
         }
     }
 
@@ -159,6 +211,7 @@ impl<'a> Page<'a> {
             }
             match (element, &name[..]) {
                 ("math", b"alttext") | ("img", b"alt") => {}
+                ("img", b"src") if address::mathematics(&text).is_some() => {}
                 _ if !marks::has_arctangent(&text) => {}
                 (_, b"href" | b"src" | b"srcset") => self.ledger.skip(range.start, Reason::Address),
                 // A formula that a tooltip repeats is decided once.
@@ -187,7 +240,16 @@ impl<'a> Page<'a> {
             }
             return None;
         }
+        if let Some(&(_, is_inline)) = TEX.iter().find(|(own, _)| *own == name) {
+            if !tag.self_closing {
+                self.flow.switch_to(Mode::Math, is_inline);
+            }
+            return None;
+        }
         match name {
+            "mrow" | "intertext" if self.flow.mode() == Mode::Math => {
+                self.flow.block().insert(if name == "mrow" { "\\\\" } else { "\\text{" }, origin);
+            }
             "math" => {
                 let is_inline = attribute(tag, "display") != Some("block");
                 let tex = attribute(tag, "alttext").map(|tex| Excerpt::standing_for(tex, origin));
@@ -201,8 +263,10 @@ impl<'a> Page<'a> {
             }
             "script" => {
                 let kind = attribute(tag, "type").unwrap_or_default();
-                let mode = if kind.starts_with("math/") { Mode::Math } else { Mode::Code };
-                self.flow.switch_to(mode, mode == Mode::Math && !kind.contains("display"));
+                match kind.starts_with("math/") {
+                    true => self.flow.switch_to(Mode::Math, !kind.contains("display")),
+                    false => self.flow.switch_to_code(Language::named("javascript")),
+                }
                 return Some(State::ScriptData);
             }
             "style" | "textarea" | "syntaxhighlight" | "pre" => {
@@ -212,7 +276,7 @@ impl<'a> Page<'a> {
             }
             "code" | "tt" | "kbd" | "samp" if self.is_in_block_of_code => {}
             "code" | "tt" | "kbd" | "samp" => self.flow.switch_to(Mode::Code, true),
-            "img" => self.image(attribute(tag, "alt").unwrap_or_default(), origin),
+            "img" => self.image(tag, origin),
             "br" => self.flow.block().insert(
                 if after.len() + range.end < self.source.len()
                     && self.source[range.end..].starts_with('\n')
@@ -244,9 +308,18 @@ impl<'a> Page<'a> {
             }
             "td" | "th" => {}
             _ if INLINE.contains(&name) => {}
-            _ => self.flow.end_paragraph(),
+            _ if !is_block(name) && self.flow.is_in_sentence() => {
+                self.open_inline += usize::from(!tag.self_closing);
+                self.flow.block().insert(" ", origin);
+            }
+            _ => self.end_paragraph(),
         }
         None
+    }
+
+    fn end_paragraph(&mut self) {
+        self.open_inline = 0;
+        self.flow.end_paragraph();
     }
 
     fn end(&mut self, name: &str, origin: usize) {
@@ -274,12 +347,26 @@ impl<'a> Page<'a> {
             }
             ("td" | "th", _) => self.flow.end_cell(),
             ("table", _) => self.flow.end_table(),
+            ("mrow", _) => {}
+            ("intertext", _) => self.flow.block().insert("}", origin),
+            _ if TEX.iter().any(|(own, _)| *own == name) => self.flow.switch_to(Mode::Prose, false),
             _ if INLINE.contains(&name) => {}
-            _ => self.flow.end_paragraph(),
+            _ if !is_block(name) && self.open_inline > 0 => {
+                self.open_inline -= 1;
+                self.flow.block().insert(" ", origin);
+            }
+            _ => self.end_paragraph(),
         }
     }
 
-    fn image(&mut self, description: &str, origin: usize) {
+    fn image(&mut self, tag: &StartTag<usize>, origin: usize) {
+        let mut description = attribute(tag, "alt").unwrap_or_default();
+        let tex = attribute(tag, "src").and_then(address::mathematics);
+        let is_same = |tex: &&String| tex.replace(' ', "") == description.replace(' ', "");
+        if let Some(tex) = tex.as_ref().filter(|tex| !is_same(tex)) {
+            self.flow.embed(Excerpt::standing_for(tex, origin), Mode::Math, true);
+            self.flow.aside(Excerpt::standing_for(std::mem::take(&mut description), origin));
+        }
         if description.contains('\\') && description != self.last_tex {
             self.flow.embed(Excerpt::standing_for(description, origin), Mode::Math, true);
         } else if !description.contains('\\') {
@@ -321,6 +408,10 @@ impl<'a> Page<'a> {
             _ => {}
         }
     }
+}
+
+fn is_block(name: &str) -> bool {
+    BLOCKS.split(' ').any(|block| block == name)
 }
 
 /// Whether what follows a `<sup>` is a number, its end, a slash and a `<sub>`.

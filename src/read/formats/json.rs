@@ -174,7 +174,7 @@ impl<'a> Visitor<'a> for Members<'a> {
 }
 
 /// The members of an object; none for any other value.
-fn members(value: &str) -> Result<Option<Vec<(String, &RawValue)>>, String> {
+pub fn members(value: &str) -> Result<Option<Vec<(String, &RawValue)>>, String> {
     let Ok(Members(members)) = serde_json::from_str(value) else { return Ok(None) };
     let mut keys: Vec<String> = members.iter().map(|(key, _)| labels::key(key)).collect();
     keys.sort_unstable();

@@ -51,6 +51,10 @@ impl<'a> Line<'a> {
         &self.text[self.body.clone()]
     }
 
+    pub fn comment(&self) -> &'a str {
+        &self.text[self.comment_start..]
+    }
+
     pub fn indentation(&self) -> usize {
         self.text.chars().take_while(|character| character.is_whitespace()).count()
     }
@@ -79,10 +83,13 @@ impl<'a> Line<'a> {
 
 /// `machin` repeats users' names and paths in its own rows, and puts them in quotes elsewhere.
 fn is_only_a_name(label: &str) -> bool {
+    let is_measure = |word: &str| word.parse::<f64>().is_ok();
     let quoted = label.trim_start_matches('_');
     label.starts_with("holds  ")
         || label.starts_with("false  ")
-        || label.contains("  weighted ")
+        || label
+            .split_once("  weighted ")
+            .is_some_and(|(start, _)| start.split_whitespace().all(is_measure))
         || (quoted.len() > 1 && quoted.starts_with('"') && quoted.ends_with('"'))
 }
 

@@ -1,19 +1,23 @@
 //! Plain files: one formula a line, with comments, labels and continuation lines.
 
 use super::line::Line;
+use crate::formula::Relation;
 use crate::notation::lexer::Lexer;
-use crate::notation::token::{Bracket, Layout, Token};
+use crate::notation::token::{Layout, Token};
 use crate::notation::{is_blank, parse_relation};
 use crate::read::account::{Books, Ledger};
 use crate::read::claim::Setting;
 use crate::read::claim::numbering::{Position, list_number};
 use crate::read::entities;
 use crate::read::excerpt::Excerpt;
-use crate::read::joining::{GUESS, MOST_LINES_RECHECKED, REPEATED_SIGN, continues_by_holding};
+use crate::read::joining::{Doubt, Join, Seam, Tip};
 use crate::read::source::Source;
 
 /// The next number of a list is looked for within this many lines.
 const LIST_REACH: usize = 8;
+
+/// A formula on more lines than this is not proved again and again to see if it is finished.
+const MOST_LINES_RECHECKED: usize = 64;
 
 /// How a line meets its neighbours.
 struct Shape {
@@ -23,10 +27,10 @@ struct Shape {
     has_name: bool,
     is_blank: bool,
     has_equals: bool,
-    first: Token<'static>,
+    first: Tip,
     /// Whether LaTeX's alignment or spacing comes before `first`.
     is_aligned: bool,
-    last: Token<'static>,
+    last: Tip,
     ends_row: bool,
 }
 
@@ -38,18 +42,18 @@ impl Shape {
         let (first, start) = Lexer::new(&text).next_token();
         // The last token is within the last few characters.
         let tail = text.char_indices().rev().nth(24).map_or(0, |(start, _)| start);
-        let (mut last, mut ends_row) = (Token::End, false);
+        let (mut last, mut ends_row) = (Tip::Operand, false);
         for (token, _) in Lexer::new(&text[tail..]) {
             match token {
                 Token::Layout(layout) => ends_row |= layout == Layout::Row,
-                token => (last, ends_row) = (operator(token), false),
+                token => (last, ends_row) = (tip(token), false),
             }
         }
         let opens_mathematics =
             ["\\[", "\\(", "\\begin", "$", "`"].iter().any(|m| text[..start].contains(m));
         // A lone backslash continues a line, as in a shell.
         if text.ends_with('\\') && !ends_row {
-            last = Token::Times;
+            last = Tip::Operator;
         }
         Some(Self {
             indentation: line.indentation(),
@@ -59,9 +63,9 @@ impl Shape {
             has_equals: text.contains('='),
             is_aligned: ["&", "\\qquad", "\\quad", "{}"].iter().any(|m| text[..start].contains(m)),
             first: if opens_mathematics && first != Token::Equals {
-                Token::End
+                Tip::Operand
             } else {
-                operator(first)
+                tip(first)
             },
             last,
             ends_row,
@@ -70,16 +74,15 @@ impl Shape {
     }
 }
 
-/// The token without the text that it borrows, which no operator has.
-fn operator(token: Token<'_>) -> Token<'static> {
+fn tip(token: Token<'_>) -> Tip {
     match token {
-        Token::Plus => Token::Plus,
-        Token::Minus => Token::Minus,
-        Token::Equals => Token::Equals,
-        Token::Times | Token::Divide | Token::Power | Token::Over => Token::Times,
-        Token::Function(_) | Token::Frac | Token::Open(_) => Token::Open(Bracket::Round),
-        Token::Close(bracket) => Token::Close(bracket),
-        _ => Token::End,
+        Token::Plus => Tip::Plus,
+        Token::Minus => Tip::Minus,
+        Token::Equals => Tip::Equals,
+        Token::Times | Token::Divide | Token::Power | Token::Over => Tip::Operator,
+        Token::Function(_) | Token::Frac | Token::Open(_) => Tip::Opening,
+        Token::Close(_) => Tip::Closing,
+        _ => Tip::Operand,
     }
 }
 
@@ -89,7 +92,7 @@ struct Open {
     shape: Shape,
     line_count: usize,
     /// The lines, counted from the first, that were joined or parted in doubt, and why.
-    doubts: Vec<(usize, &'static str)>,
+    doubts: Vec<(usize, Doubt)>,
 }
 
 impl Open {
@@ -113,43 +116,52 @@ impl Open {
 
     fn continues(&mut self, index: usize, next: &Shape, is_in_display: bool) -> bool {
         let own = &self.shape;
-        let awaits_more = !matches!(own.last, Token::End | Token::Close(_));
-        if next.first == Token::Equals {
-            // A spreadsheet's cells each begin with one.
-            let is_cell =
-                next.text.starts_with('=') && next.text[1..].trim_matches('=').contains('=');
-            return own.first != Token::Equals && !(is_cell && own.has_equals);
-        } else if own.has_equals && next.has_equals {
-            let is_in_row = is_in_display && (awaits_more || next.first == Token::Plus);
-            return own.last == Token::Equals || is_in_row;
-        } else if own.last == Token::Minus && next.first == Token::Minus {
-            self.doubts.push((index, REPEATED_SIGN));
+        let is_cell =
+            || next.text.starts_with('=') && next.text[1..].trim_matches('=').contains('=');
+        let seam = Seam {
+            last: own.last,
+            first: next.first,
+            are_equations: own.has_equals && next.has_equals,
+            are_cells: own.first == Tip::Equals || (own.has_equals && is_cell()),
+            is_within_display: is_in_display,
+        };
+        if seam.repeats_a_sign() && !seam.are_equations {
+            self.doubts.push((index, Doubt::RepeatedSign));
         }
         let before = (self.line_count <= MOST_LINES_RECHECKED).then_some(own.text.as_str());
-        match next.first {
-            _ if awaits_more => true,
-            Token::Times => {
-                !(next.text.starts_with("* ") && parse_relation(&next.text[2..]).is_ok())
+        let is_set_off = next.indentation > own.indentation || next.is_aligned || own.ends_row;
+        match seam.join() {
+            Join::Needed => {
+                let is_complete = matches!(own.last, Tip::Closing | Tip::Operand);
+                let item = next.text.strip_prefix("* ").filter(|_| is_complete);
+                item.is_none_or(|item| parse_relation(item).is_err())
             }
-            Token::Close(_) => true,
-            Token::Plus | Token::Minus => {
-                if next.indentation > own.indentation
-                    || next.is_aligned
-                    || own.ends_row
-                    || is_in_display
-                {
-                    return true;
-                }
-                self.doubts.push((index, GUESS));
-                continues_by_holding(before, &next.text)
+            Join::BySign if is_set_off || is_in_display => true,
+            Join::BySign => {
+                let is_joined = continues_by_holding(before, &next.text);
+                self.doubts.push((index, Doubt::LeadingSign { is_joined }));
+                is_joined
             }
             // TeX's source may be broken anywhere.
-            _ => {
+            Join::Parted => {
                 is_in_display
-                    && !own.ends_row
+                    && !(own.ends_row || seam.are_equations || next.first == Tip::Equals)
                     && before.is_some_and(|text| parse_relation(text).is_err())
             }
         }
+    }
+}
+
+/// The two are kept apart if that is the reading under which they make sense, so a true formula is
+/// never lost inside its neighbour. `before` is none if it is too long to prove again.
+fn continues_by_holding(before: Option<&str>, line: &str) -> bool {
+    let holds = |formula: &Relation| formula.verify().is_ok_and(|verdict| verdict.holds());
+    let before_holds =
+        || before.is_some_and(|text| parse_relation(text).is_ok_and(|before| holds(&before)));
+    match parse_relation(line) {
+        Ok(own) if own.summands().len() == 1 => !(holds(&own) && before_holds()),
+        Ok(own) => !holds(&own) && !before_holds(),
+        Err(_) => !before_holds(),
     }
 }
 
@@ -233,12 +245,16 @@ fn enter(text: &str, open: &Open, position: Position, ledger: &mut Ledger) {
     let mut stands = true;
     for &(index, doubt) in &open.doubts {
         let offset = starts.get(index).copied().unwrap_or(text.len());
-        stands &= if doubt == GUESS {
-            ledger.guess(offset, doubt)
-        } else {
-            ledger.problem(offset, doubt);
-            false
-        };
+        match doubt {
+            Doubt::LeadingSign { is_joined } if !ledger.is_strict() => {
+                let note = || format!("{}: joined by a guess: {doubt}", ledger.place(offset));
+                setting.notes.extend(is_joined.then(note));
+            }
+            _ => {
+                ledger.problem(offset, doubt);
+                stands = false;
+            }
+        }
     }
     if stands && (setting.name.is_some() || !is_blank(formula.text())) {
         ledger.enter(ledger.draft(formula).with(setting));

@@ -5,47 +5,60 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::html::Page;
 use crate::read::account::Ledger;
-use crate::read::document::Mode;
 use crate::read::document::delimiters::{self, Dialect};
+use crate::read::document::{Language, Mode, address};
 use crate::read::excerpt::Excerpt;
 use crate::read::item::Reason;
-use crate::read::marks;
+use crate::read::{joining, marks};
 
 const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_YAML_STYLE_METADATA_BLOCKS);
 
-struct Walk<'a> {
+struct Walk<'a, 'p> {
     text: &'a str,
-    page: Page<'a>,
+    page: &'p mut Page<'a>,
     /// The end of the last text that was copied.
     copied: usize,
-    quotations: usize,
     /// Whether the next item of a list may rather be the next line of a formula.
     may_continue: bool,
-    /// For each open link, whether its brackets are those of `a[b]`.
-    links: Vec<bool>,
+    links: Vec<Link>,
+}
+
+/// What the brackets of an open link or image hold.
+enum Link {
+    /// They are those of `a[b]`.
+    Cotangent,
+    /// A description of this TeX, which is in the image's address.
+    Mathematics(String),
+    Text,
 }
 
 pub fn read(text: &str, ledger: &mut Ledger) {
-    let masked = masked(text);
+    let mut page = Page::new(text, Dialect::Markdown, ledger);
+    walk(&mut page, 0..text.len());
+    page.finish();
+}
+
+/// Takes in the Markdown that is `part` of the page's source.
+pub fn walk(page: &mut Page<'_>, part: Range<usize>) {
+    let text = page.source;
+    let masked = masked(&text[part.clone()]);
     let parser = Parser::new_ext(&masked, OPTIONS);
+    let placed = |range: &Range<usize>| part.start + range.start..part.start + range.end;
     let mut definitions: Vec<_> =
-        parser.reference_definitions().iter().map(|(_, link)| link.span.clone()).collect();
+        parser.reference_definitions().iter().map(|(_, link)| placed(&link.span)).collect();
     definitions.sort_by_key(|span| span.start);
-    let page = Page::new(text, Dialect::Markdown, ledger);
-    let mut walk =
-        Walk { text, page, copied: 0, quotations: 0, may_continue: false, links: Vec::new() };
+    let mut walk = Walk { text, page, copied: part.start, may_continue: false, links: Vec::new() };
     definitions.into_iter().for_each(|span| walk.target(span));
     for (event, range) in parser.into_offset_iter() {
-        walk.take(event, range);
+        walk.take(event, placed(&range));
     }
-    walk.page.finish();
 }
 
 /// The page with a letter for each byte of its mathematics.
@@ -68,7 +81,7 @@ fn masked(text: &str) -> String {
     String::from_utf8(bytes).expect("whole characters were masked")
 }
 
-impl Walk<'_> {
+impl Walk<'_, '_> {
     fn take(&mut self, event: Event<'_>, range: Range<usize>) {
         match event {
             Event::Text(_) => self.copy(range),
@@ -96,10 +109,15 @@ impl Walk<'_> {
             Tag::Link { .. } | Tag::Image { .. } => {
                 let inside = self.text[range.clone()].trim_matches(['[', ']']);
                 let is_cotangent = inside.bytes().all(|byte| byte.is_ascii_digit() || byte == b'/');
-                self.links.push(is_cotangent);
-                if is_cotangent {
+                let tex = match tag {
+                    Tag::Image { dest_url, .. } => address::mathematics(dest_url),
+                    _ => None,
+                };
+                if is_cotangent && tex.is_none() {
                     self.copy(range.start..range.start + 1);
                 }
+                let link = if is_cotangent { Link::Cotangent } else { Link::Text };
+                self.links.push(tex.map_or(link, Link::Mathematics));
             }
             Tag::TableCell => {}
             Tag::Paragraph if self.may_continue => {}
@@ -111,10 +129,16 @@ impl Walk<'_> {
             _ => {
                 self.page.flow.end_paragraph();
                 self.may_continue = matches!(tag, Tag::List(None));
-                self.quotations += usize::from(matches!(tag, Tag::BlockQuote(_)));
-                if let Tag::CodeBlock(kind) = tag {
-                    let is_math = matches!(kind, pulldown_cmark::CodeBlockKind::Fenced(info) if info.trim_matches(['{', '}']) == "math");
-                    self.page.flow.switch_to(if is_math { Mode::Math } else { Mode::Code }, false);
+                self.page.quotations += usize::from(matches!(tag, Tag::BlockQuote(_)));
+                let info = match tag {
+                    Tag::CodeBlock(CodeBlockKind::Fenced(info)) => info,
+                    Tag::CodeBlock(CodeBlockKind::Indented) => "",
+                    _ => return,
+                };
+                match info.trim_start_matches('{').split([' ', ',', '}']).next().unwrap_or_default()
+                {
+                    "math" => self.page.flow.switch_to(Mode::Math, false),
+                    name => self.page.flow.switch_to_code(Language::named(name)),
                 }
             }
         }
@@ -125,7 +149,20 @@ impl Walk<'_> {
             TagEnd::Emphasis => self.asterisks(range.end - 1..range.end),
             TagEnd::Strong => self.asterisks(range.end - 2..range.end),
             TagEnd::Link | TagEnd::Image => match self.links.pop() {
-                Some(true) => self.copy(self.copied.clamp(range.start, range.end)..range.end),
+                Some(Link::Cotangent) => {
+                    self.copy(self.copied.clamp(range.start, range.end)..range.end)
+                }
+                Some(Link::Mathematics(tex)) => {
+                    self.page.ledger.cover(range.clone());
+                    if self.copied > range.start {
+                        self.page.flow.block().insert("¶", range.start);
+                    }
+                    self.page.flow.embed(
+                        Excerpt::standing_for(&tex, range.start),
+                        Mode::Math,
+                        true,
+                    );
+                }
                 _ => self.target(self.copied.clamp(range.start, range.end)..range.end),
             },
             TagEnd::TableCell => self.page.flow.end_cell(),
@@ -133,7 +170,7 @@ impl Walk<'_> {
             _ => {
                 self.page.flow.switch_to(Mode::Prose, false);
                 self.page.flow.end_paragraph();
-                self.quotations -= usize::from(matches!(tag, TagEnd::BlockQuote(_)));
+                self.page.quotations -= usize::from(matches!(tag, TagEnd::BlockQuote(_)));
             }
         }
     }
@@ -144,29 +181,13 @@ impl Walk<'_> {
         let before = self.text[..item.start].trim_end_matches([' ', '>']).strip_suffix('\n');
         let previous =
             before.and_then(|before| before.rsplit('\n').next()).unwrap_or_default().trim_end();
-        let is_alone = |text: &str| {
-            crate::notation::parse_relation(text).is_ok_and(|formula| formula.is_equation())
-        };
-        own.starts_with(['-', '+'])
-            && previous.ends_with(|last: char| last.is_ascii_digit() || ")]}".contains(last))
-            && marks::has_arctangent(previous)
-            && marks::has_arctangent(own)
-            && !(own.contains('=')
-                && (previous.contains('=') || is_alone(&own[1..]) && previous.ends_with(':')))
+        own.starts_with(['-', '+']) && !joining::is_bullet(previous, own)
     }
 
     fn copy(&mut self, range: Range<usize>) {
         // The parser leaves out the backslash of an escape, which may be TeX's.
         let is_escaped = range.start > self.copied && self.text[..range.start].ends_with('\\');
-        let mut start = range.start - usize::from(is_escaped);
-        for (index, line) in self.text[start..range.end].split_inclusive('\n').enumerate() {
-            let is_quoted =
-                index > 0 && self.quotations > 0 && self.page.flow.mode() == Mode::Prose;
-            let margin =
-                if is_quoted { line.len() - line.trim_start_matches(['>', ' ']).len() } else { 0 };
-            self.page.text(start + margin..start + line.len());
-            start += line.len();
-        }
+        self.page.text(range.start - usize::from(is_escaped)..range.end);
         self.copied = range.end;
     }
 

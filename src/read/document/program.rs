@@ -1,0 +1,241 @@
+//! Parts a program into its code, and the prose of its comments and strings. Nothing is dropped, so
+//! a mark that is taken wrongly only moves a border.
+
+use std::ops::Range;
+
+use super::language::Language;
+use super::strings;
+use crate::read::excerpt::Excerpt;
+use crate::read::marks;
+
+/// What stands in the code for a string, whose value is unknown.
+const VARIABLE: &str = " z ";
+
+#[derive(Default)]
+pub struct Parts {
+    pub code: Excerpt,
+    /// Each run of comments on adjacent lines, and each string of several lines.
+    pub paragraphs: Vec<Excerpt>,
+    /// The other strings, with those that are concatenated as one.
+    pub phrases: Vec<Excerpt>,
+    /// The origin of a comment that has an arctangent and no end.
+    pub unclosed: Option<usize>,
+}
+
+enum Kind {
+    Comment,
+    UnclosedComment,
+    String { is_raw: bool },
+}
+
+struct Found {
+    kind: Kind,
+    inside: Range<usize>,
+    end: usize,
+}
+
+struct Scanner<'a> {
+    text: &'a str,
+    language: &'a Language,
+    /// Each closer is searched for in vain only once, which keeps the time linear.
+    absent: Vec<&'static str>,
+}
+
+pub fn split(source: &Excerpt, language: &Language) -> Parts {
+    let text = source.text();
+    let mut scanner = Scanner { text, language, absent: Vec::new() };
+    let mut parts = Parts::default();
+    let (mut copied, mut at, mut end_of_comment) = (0, 0, None);
+    // Where the last phrase ended, and whether its last string had an arctangent.
+    let mut last_phrase: Option<(usize, bool)> = None;
+    while let Some(character) = text[at..].chars().next() {
+        let Some(Found { kind, inside, end }) = scanner.comment(at).or_else(|| scanner.string(at))
+        else {
+            let is_escape = text[at..].starts_with("\\\"") || text[at..].starts_with("\\'");
+            at += character.len_utf8() + usize::from(is_escape);
+            continue;
+        };
+        parts.code.append(source, copied..at);
+        if let Kind::String { is_raw } = kind {
+            let content = strings::content(&source.part(inside.clone()), is_raw);
+            let is_number = content.text().parse::<f64>().is_ok();
+            let stand_in = if is_number { content.text() } else { VARIABLE };
+            parts.code.insert(stand_in, source.origin(at));
+            if text[inside].contains('\n') {
+                parts.paragraphs.push(content);
+                end_of_comment = None;
+            } else {
+                let has_arctangent = marks::has_arctangent(content.text());
+                let goes_on =
+                    last_phrase.replace((end, has_arctangent)).is_some_and(|(last, had)| {
+                        is_concatenation(&text[last..at])
+                            || (had && has_arctangent && line_ends(&text[last..at]) == 1)
+                    });
+                append_line(&mut parts.phrases, content, goes_on);
+            }
+        } else {
+            let content = without_margins(source, inside, &text[at..end]);
+            if matches!(kind, Kind::UnclosedComment) && marks::has_arctangent(content.text()) {
+                parts.unclosed = Some(source.origin(at));
+            }
+            let last = end_of_comment.replace(end);
+            let goes_on = last.is_some_and(|last| line_ends(&text[last..at]) <= 1);
+            append_line(&mut parts.paragraphs, content, goes_on);
+            parts.code.insert(" ", source.origin(at));
+        }
+        (copied, at) = (end, end);
+    }
+    parts.code.append(source, copied..text.len());
+    parts
+}
+
+fn line_ends(text: &str) -> usize {
+    text.matches('\n').count()
+}
+
+fn is_concatenation(between: &str) -> bool {
+    let operator = between.trim_end_matches(['r', 'f']).trim();
+    ["", "+", "\\", "+ \\", ".", "&", "<<", "++"].contains(&operator)
+}
+
+fn append_line(texts: &mut Vec<Excerpt>, line: Excerpt, goes_on: bool) {
+    match texts.last_mut().filter(|_| goes_on) {
+        Some(last) => {
+            last.supply("\n");
+            last.append(&line, 0..line.len());
+        }
+        None => texts.push(line),
+    }
+}
+
+/// Without the doubled marks and the borders of asterisks that decorate the comment `whole`.
+fn without_margins(source: &Excerpt, inside: Range<usize>, whole: &str) -> Excerpt {
+    let mark = whole.chars().next().filter(char::is_ascii_punctuation).filter(|&mark| mark != '(');
+    let is_doubled = |c: char| Some(c) == mark || "*!|'<".contains(c);
+    let (mut content, mut start) = (Excerpt::default(), inside.start);
+    for line in source.text()[inside.clone()].split('\n') {
+        let rest = match line.trim_start().strip_prefix('*') {
+            _ if start == inside.start => line.trim_start_matches(is_doubled),
+            Some(rest) => rest.trim_start_matches('*'),
+            None => line,
+        };
+        let first = start + line.len() - rest.len();
+        let is_boxed = line.trim_start().starts_with('*') || start + line.len() == inside.end;
+        let is_border = |c: char| {
+            c == '*' && is_boxed && whole.starts_with(['/', '(']) && !whole.starts_with("//")
+        };
+        content.append(source, first..first + rest.trim_end().trim_end_matches(is_border).len());
+        start += line.len() + 1;
+        if start <= inside.end {
+            content.supply("\n");
+        }
+    }
+    content
+}
+
+impl Scanner<'_> {
+    /// Where `mark` ends, if it stands at `at`.
+    fn after(&self, mark: &str, at: usize) -> Option<usize> {
+        let (before, rest) = self.text.split_at(at);
+        let bare = mark.strip_prefix('^');
+        let end =
+            rest.strip_prefix(bare.unwrap_or(mark)).map(|rest| self.text.len() - rest.len())?;
+        let counts = match before.chars().next_back() {
+            _ if rest.starts_with("%pi") || rest.starts_with("%phi") => false,
+            None | Some('\n') => true,
+            Some(_) if bare.is_some() => false,
+            Some(last) if self.language.is_known() => last != '$',
+            Some(last) => last.is_whitespace() || ";`".contains(last),
+        };
+        counts.then_some(end)
+    }
+
+    fn find(&mut self, closer: &'static str, start: usize) -> Option<usize> {
+        let found = (!self.absent.contains(&closer)).then(|| self.text[start..].find(closer))?;
+        self.absent.extend(found.is_none().then_some(closer));
+        found.map(|length| start + length)
+    }
+
+    fn comment(&mut self, at: usize) -> Option<Found> {
+        let length = self.text.len();
+        for &(opener, closer) in self.language.block_marks {
+            let Some(start) = self.after(opener, at) else { continue };
+            if let Some(end) = self.find(closer, start) {
+                return Some(Found {
+                    kind: Kind::Comment,
+                    inside: start..end,
+                    end: end + closer.len(),
+                });
+            } else if self.language.is_known() {
+                return Some(Found {
+                    kind: Kind::UnclosedComment,
+                    inside: start..length,
+                    end: length,
+                });
+            }
+        }
+        let start = self.language.line_marks.iter().find_map(|mark| self.after(mark, at))?;
+        let end = self.text[start..].find('\n').map_or(length, |within| start + within);
+        Some(Found { kind: Kind::Comment, inside: start..end, end })
+    }
+
+    fn string(&mut self, at: usize) -> Option<Found> {
+        let (before, rest) = self.text.split_at(at);
+        let quote =
+            ["\"\"\"", "'''", "\"", "'"].into_iter().find(|quote| rest.starts_with(quote))?;
+        let word = before.bytes().rev().take(3).take_while(u8::is_ascii_alphanumeric).count();
+        let prefix = &before[at - word..];
+        let is_prefix = word < 3 && prefix.chars().all(|letter| "rRfFbuL".contains(letter));
+        // Otherwise it is an apostrophe, a prime or a transposition.
+        if quote == "'" && (!is_prefix || before.ends_with([')', ']'])) {
+            return None;
+        }
+        let start = at + quote.len();
+        let end = match quote.len() {
+            1 => start + strings::length_on_line(&self.text[start..], quote)?,
+            _ => self.find(quote, start)?,
+        };
+        let kind = Kind::String { is_raw: is_prefix && prefix.contains(['r', 'R']) };
+        Some(Found { kind, inside: start..end, end: end + quote.len() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parts(name: &str, text: &str) -> Parts {
+        split(&Excerpt::of(text, 0..text.len()), Language::named(name).unwrap_or(Language::UNKNOWN))
+    }
+
+    fn texts(excerpts: &[Excerpt]) -> Vec<&str> {
+        excerpts.iter().map(Excerpt::text).collect()
+    }
+
+    #[test]
+    fn comments_on_adjacent_lines_are_one_paragraph_without_their_marks() {
+        let found = parts("c", "a; /// one\n// two\n\n/** three *\n * four */ b");
+        assert_eq!(texts(&found.paragraphs), [" one\n two", " three \n four"]);
+        assert_eq!(found.code.text().split_whitespace().collect::<Vec<_>>(), ["a;", "b"]);
+    }
+
+    #[test]
+    fn a_mark_belongs_to_its_language() {
+        assert!(parts("py", "a // b % c").paragraphs.is_empty());
+        assert!(parts("", "1//5 + %pi").paragraphs.is_empty());
+        assert_eq!(texts(&parts("f", "C one\n  X = C + 1").paragraphs), ["one"]);
+    }
+
+    #[test]
+    fn concatenated_strings_are_one_phrase_and_hide_marks() {
+        let found = parts("py", "f('a # b' +\n \"c\", 'd', x', y')");
+        assert_eq!(texts(&found.phrases), ["a # b\nc", "d"]);
+        assert!(found.paragraphs.is_empty());
+    }
+
+    #[test]
+    fn only_a_comment_that_hides_an_arctangent_must_close() {
+        assert_eq!(parts("c", "x /* atan(2)").unclosed, Some(2));
+        assert_eq!(parts("c", "x /* words").unclosed, None);
+    }
+}

@@ -1,0 +1,171 @@
+//! Which sides of an equation are decided: those that are exact numbers of one family.
+
+use super::atoms::{Atom, Class};
+use super::decimal::{Agreement, Decimal};
+use super::segment::Mode;
+use crate::formula::Expression;
+use crate::notation::lexer::Lexer;
+use crate::notation::token::{Bracket, Function, Token};
+use crate::notation::{chain, parse_relation};
+use crate::read::excerpt::Excerpt;
+use crate::read::item::Reason;
+use crate::read::marks;
+
+pub type Atoms<'a> = &'a [(Atom, bool)];
+
+/// The formula that the exact sides make, if any, and why the others are skipped. The error is a
+/// decimal number that is wrong.
+pub fn sort(text: &Excerpt, atoms: Atoms<'_>) -> Result<(Option<Excerpt>, Option<Reason>), String> {
+    let mut sides: Vec<Atoms<'_>> = atoms.split(|(atom, _)| atom.class == Class::Equals).collect();
+    if sides[0].is_empty() && atoms[0].0.mode != Mode::Math {
+        sides.remove(0);
+    }
+    let (mut exact, mut reason) = (Vec::new(), None);
+    let value = sides.iter().find(|side| has_arctangent(side) && is_closed(side));
+    let value = value.map(|side| spelled(text, &[side]));
+    // Only the first few are compared, since each takes as long as the value is.
+    let mut comparisons = 0..MOST_DECIMALS;
+    for &side in &sides {
+        let decimal = decimal(text, side).filter(|_| comparisons.next().is_some());
+        match decimal.zip(value.as_ref()).and_then(|(own, value)| own.agreement(value.text())) {
+            Some(Agreement::None) => {
+                let written = spelled(text, &[side]);
+                return Err(format!("`{:.40}` is not this value, rounded or cut", written.text()));
+            }
+            Some(Agreement::ToItsDigits) => reason = reason.or(Some(Reason::Decimal)),
+            _ if is_closed(side) => exact.push(side),
+            _ => reason = Some(Reason::General),
+        }
+    }
+    let mut formula =
+        spelled(text, if reason.is_none() { std::slice::from_ref(&atoms) } else { &exact });
+    if has_other_function(formula.text()) && links(&formula).is_none() {
+        exact.retain(|side| !has_other_function(spelled(text, &[side]).text()));
+        (formula, reason) = (spelled(text, &exact), Some(Reason::General));
+    }
+    let is_derivation = sides.iter().any(|side| side.len() > 1 && !is_closed(side));
+    if is_derivation && exact.len() > 1 && links(&formula).is_none() {
+        exact.retain(|side| !is_another_number(spelled(text, &[side]).text()));
+        formula = spelled(text, &exact);
+    }
+    let is_claim = reason.is_none()
+        || (exact.len() > 1
+            && exact.iter().any(|side| has_arctangent(side))
+            && !(has_other_function(formula.text()) && links(&formula).is_none())
+            && !ends_a_derivation(&sides, &formula));
+    Ok((is_claim.then_some(formula), reason))
+}
+
+const MOST_DECIMALS: usize = 4;
+
+fn has_arctangent(side: Atoms<'_>) -> bool {
+    side.iter().any(|(atom, _)| atom.is_mark || atom.class == Class::Arctangent)
+}
+
+/// Whether it has both families, or a function that the grammar reads only in special places.
+fn has_other_function(text: &str) -> bool {
+    let has = |wanted: fn(Function) -> bool| {
+        Lexer::new(text).any(|(token, _)| matches!(token, Token::Function(own) if wanted(own)))
+    };
+    has(|own| own == Function::Acos || own.inverse().is_some())
+        || (marks::has_logarithm(text) && has(|own| own.is_arctangent() && !own.is_hyperbolic()))
+}
+
+/// Whether it is a number, though no sum of arctangents and π with rational coefficients.
+fn is_another_number(text: &str) -> bool {
+    let has_root = || Lexer::new(text).any(|(token, _)| token == Token::Function(Function::Sqrt));
+    parse_relation(&format!("{text} = atan(1)")).is_err()
+        && (text.parse::<Expression>().is_ok() || has_root())
+}
+
+fn decimal(text: &Excerpt, side: Atoms<'_>) -> Option<Decimal> {
+    let written = |atom: &Atom| &text.text()[atom.range.clone()];
+    let is_trailing = |(atom, _): &&(Atom, bool)| {
+        let own = written(atom);
+        atom.class == Class::Suffix || own.ends_with("dots") || [".", "…", "⋯"].contains(&own)
+    };
+    let (number, trailing) =
+        side.split_at(side.len() - side.iter().rev().take_while(is_trailing).count());
+    let suffix = trailing.iter().find(|(atom, _)| atom.class == Class::Suffix);
+    let unit = suffix.map(|(atom, _)| Lexer::new(written(atom)).next_token().0);
+    let is_in_degrees = unit == Some(Token::Degrees);
+    (unit.is_none() || is_in_degrees)
+        .then(|| Decimal::parse(spelled(text, &[number]).text(), is_in_degrees))?
+}
+
+/// How many arctangents have an argument with no variable in it.
+pub fn arctangents_of_numbers(atoms: Atoms<'_>) -> usize {
+    let is_number = |argument: Atoms<'_>| {
+        let mut depth = 0;
+        let within = argument.iter().map(|(atom, _)| atom.class).enumerate().take_while(
+            |&(index, class)| {
+                depth += i32::from(matches!(class, Class::Open(_)))
+                    - i32::from(matches!(class, Class::Close(_)));
+                depth > 0
+                    || (depth == 0 && (index == 0 || !matches!(class, Class::Plus | Class::Minus)))
+            },
+        );
+        let classes: Vec<Class> = within.map(|(_, class)| class).collect();
+        (classes.contains(&Class::Number) || classes.contains(&Class::Phi))
+            && !classes.contains(&Class::Variable)
+    };
+    let arguments = atoms.split(|(atom, _)| atom.is_mark || atom.class == Class::Arctangent);
+    arguments.skip(1).filter(|argument| is_number(argument)).count()
+}
+
+/// φ is the golden section within an arctangent, and elsewhere just an angle.
+pub fn is_closed(side: Atoms<'_>) -> bool {
+    let (mut depth, mut follows_arctangent) = (0, false);
+    let is_free = |(atom, _): &(Atom, bool)| {
+        match atom.class {
+            Class::Open(bracket) => {
+                depth += 1;
+                follows_arctangent |= bracket == Bracket::Square;
+            }
+            Class::Close(_) => depth -= 1,
+            Class::Arctangent => follows_arctangent = true,
+            Class::Plus | Class::Minus if depth == 0 => follows_arctangent = false,
+            _ => {}
+        }
+        atom.class == Class::Variable || (atom.class == Class::Phi && !follows_arctangent)
+    };
+    !side.is_empty() && !side.iter().any(is_free)
+}
+
+fn links(formula: &Excerpt) -> Option<Vec<chain::Link>> {
+    let setting = chain::Setting { is_pinned: false, takes_other_reading: false };
+    chain::parse(formula.text(), setting).ok().map(|chain| chain.links)
+}
+
+/// The last step of a general derivation, such as `… = arctan 1 = π/4`, is no formula in its own right.
+fn ends_a_derivation(sides: &[Atoms<'_>], formula: &Excerpt) -> bool {
+    let is_trivial = |link: &chain::Link| {
+        let terms = link.relation.summands();
+        terms.iter().all(|term| term.argument().fraction().is_some_and(|x| x.is_zero_or_unit()))
+    };
+    sides.iter().any(|side| has_arctangent(side) && !is_closed(side))
+        && links(formula).is_some_and(|links| links.iter().all(is_trivial))
+}
+
+/// The text of `sides`, with equals signs between them.
+pub fn spelled(text: &Excerpt, sides: &[Atoms<'_>]) -> Excerpt {
+    let mut formula = Excerpt::default();
+    for side in sides {
+        let mut end_of_last = None;
+        if !formula.is_empty() {
+            formula.supply(" =");
+        }
+        for (atom, is_direct) in *side {
+            match end_of_last.replace(atom.range.end).filter(|_| *is_direct) {
+                Some(end) => formula.append(text, end..atom.range.start),
+                None if formula.is_empty() => {}
+                None => formula.supply("\n"),
+            }
+            match atom.class == Class::Equals && text.text()[atom.range.clone()] == *"," {
+                true => formula.supply("="),
+                false => formula.append(text, atom.range.clone()),
+            }
+        }
+    }
+    formula
+}
