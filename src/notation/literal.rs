@@ -58,3 +58,21 @@ fn group_separator(text: &str) -> Option<&'static str> {
         after.bytes().take(4).take_while(u8::is_ascii_digit).count() == 3
     })
 }
+
+#[cfg(test)]
+mod tests {
+use super::*;
+
+#[test]
+fn separators_group_only_thousands() {
+    for (text, parts) in [
+        (r"12\,943.5e-3x", (r"12\,943", "5", "-3")),
+        ("0{,}125", ("0", "125", "")),
+        ("4 25", ("4", "", "")),
+        ("1..2", ("1", "", "")),
+    ] {
+        let Literal { whole, decimals, exponent, .. } = Literal::starting(text);
+        assert_eq!((whole, decimals, exponent), parts);
+    }
+}
+}

@@ -43,3 +43,14 @@ pub fn entity(text: &str) -> Option<(String, usize)> {
     let most_characters = if reference.ends_with(';') { 2 } else { 1 };
     (decoded.chars().count() <= most_characters).then_some((decoded, reference.len()))
 }
+
+#[cfg(test)]
+mod tests {
+use super::*;
+
+#[test]
+fn only_whole_references_are_decoded() {
+    let text = "&pi;&#960;&nbsp+ &= &notable &pi";
+    assert_eq!(decoded(text, 0..text.len()).text(), "ππ\u{a0}+ &= &notable &pi");
+}
+}

@@ -104,3 +104,16 @@ impl Run {
         self.origin + if self.is_verbatim { offset - self.start } else { 0 }
     }
 }
+
+#[cfg(test)]
+mod tests {
+use super::*;
+
+#[test]
+fn a_part_keeps_the_origins_of_copies_and_of_insertions() {
+    let mut whole = Excerpt::of("abcdef", 1..3);
+    whole.insert("XY", 5);
+    let part = whole.part(1..4);
+    assert_eq!((part.text(), [0, 1, 2].map(|at| part.origin(at))), ("cXY", [2, 5, 5]));
+}
+}

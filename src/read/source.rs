@@ -213,3 +213,15 @@ fn is_utf8(bytes: &[u8]) -> bool {
         bytes.utf8_chunks().flat_map(|chunk| chunk.valid().split(|c: char| c.is_ascii()));
     runs.any(|run| run.chars().nth(1).is_some() || run.chars().any(|c| !is_hebrew(c)))
 }
+
+#[cfg(test)]
+mod tests {
+use super::*;
+
+#[test]
+fn every_encoding_and_line_end_gives_the_same_lines() {
+    for mut bytes in [&b"\xd7\r\nb"[..], b"\xc3\x97\rb\n", b"\xff\xfe\xd7\0\n\0b\0"] {
+        assert_eq!(Source::new(&mut bytes, "a").passage(usize::MAX).text, "×\nb");
+    }
+}
+}

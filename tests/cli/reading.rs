@@ -86,6 +86,48 @@ fn a_verdict_names_its_lines_and_skips_are_counted() {
 }
 
 #[test]
+fn a_notebook_names_its_cells_and_shares_macros_among_them() {
+    let cell = |line: &str| format!("{{\"cell_type\": \"markdown\", \"source\": [\n\"Words\\n\",\n\"{line}\"]}}");
+    let cells = [r"$\\def\\a{\\arctan}$", r"$\\pi = 4 \\a 2$"].map(cell).join(",\n");
+    fed(&["verify"], &format!("{{\"cells\": [\n{cells}]}}")).exits(1).prints("<stdin>:7 cell 2:2 |");
+    fed(&["verify", "--input", "notebook"], "{\"cells\": [").exits(2).says("not a valid notebook");
+}
+
+#[test]
+fn programs_are_read_across_their_comments_and_strings() {
+    for (program, exit) in [
+        ("pi = 4*(atan(1/2)  # first\n  + atan(1/3))  # second", 0),
+        ("from math import *\npi = 4*atan(2)", 1),
+        ("puts(\"pi/4 = atan(1/2)\"\n     \" + atan(1/3)\\n\");", 0),
+        ("print('pi/4 = atan(1/2)')\nprint('  + atan(1/3)')", 0),
+        ("printf(\"atan(1/2) + atan(1/3) = pi/4 = %.5f\", x);", 0),
+        ("pi = 4*atan(1)\nassert [1] + [2] == [3]", 0),
+        ("pi = 4*atan(1)\npi = 4*atna(1)", 2),
+        ("pi = 4*atan(Decimal('0.5'))", 1),
+    ] {
+        let run = fed(&["verify", "--input", "code"], program);
+        assert_eq!(run.code, exit, "{program}\n{}{}", run.out, run.err);
+    }
+}
+
+#[test]
+fn tex_in_the_address_of_an_image_is_decided() {
+    let address = "https://example.org/tex?f=%5Cpi%3D4%5Carctan2";
+    for (format, page) in [
+        ("markdown", format!("![a formula]({address})")),
+        ("html", format!("<img alt='pi' src='{address}'>")),
+        ("text", format!(".. image:: {address}")),
+    ] {
+        fed(&["verify", "--input", format], &page).exits(1).prints("pi = 4*atan(2)");
+    }
+}
+
+#[test]
+fn a_join_that_is_guessed_gets_a_note() {
+    fed(&["verify"], "16[5]\n-4[239]\n").exits(0).says("note: <stdin>:2: joined by a guess");
+}
+
+#[test]
 fn a_directory_hides_nothing() {
     let here = tempfile::tempdir().unwrap();
     let run = |script: &str| shell(script, here.path());

@@ -22,7 +22,7 @@ const FALSE: [&str; 6] = [
     "-atan(1/239) + 4*atan(1/5) = 45° + pi",
 ];
 
-/// A file is a head, some of the parts, and a tail. `@` is a place for a formula.
+/// A file is a head and some of the parts. `@` is a place for a formula.
 struct Kind {
     name: &'static str,
     head: &'static str,
@@ -32,7 +32,7 @@ struct Kind {
     odd_parts: &'static [&'static str],
 }
 
-const KINDS: [Kind; 7] = [
+const KINDS: [Kind; 14] = [
     Kind {
         name: "a.txt",
         head: "",
@@ -175,13 +175,93 @@ const KINDS: [Kind; 7] = [
             "</p @>",
             "<![CDATA[@]]>",
             "<math><mi>@",
+            "<!-- @",
+        ],
+    },
+    Kind {
+        name: "a.xml",
+        head: "<?xml version=\"1.0\"?>\n",
+        parts: &[
+            "<p>So <m>@</m>.</p>\n",
+            "<p>Thus<me>@</me></p>",
+            "<md><mrow>@</mrow><mrow>x \\amp = y</mrow></md><p/>",
+            "<item>@</item>\n",
+            "<para>See <term>@</term> too</para>",
+            "<p><![CDATA[@]]></p>",
+        ],
+        odd_parts: &["<m:math><m:mi>@", "<![CDATA[ a > @ ]]>", "<a b='@'/>"],
+    },
+    Kind {
+        name: "a.rst",
+        head: "Title\n=====\n\n",
+        parts: &[
+            "@\n\n",
+            "So :math:`@`, and\n",
+            "\n.. math:: @\n\n",
+            "\n.. math::\n   :label: a\n\n   @\n\nWords.\n",
+            "\n.. code-block:: c\n\n   /* @ */\n\nWords.\n",
+            "\n- @\n\n",
+            "\n@\n-----\n",
+            "\n| 2 | @ |\n+---+---+\n",
+        ],
+        odd_parts: &[".. @\n", "\n.. math::\n   :label: @\n\n", ":math:`@\n\n", "`@ <a>`_\n"],
+    },
+    Kind {
+        name: "a.org",
+        head: "#+TITLE: Notes\n",
+        parts: &[
+            "* @\n",
+            "So ~@~ holds.\n",
+            "\\begin{equation}\n@\n\\end{equation}\n",
+            "#+BEGIN_SRC python\n# @\n#+END_SRC\n",
+            ": @\n",
+        ],
+        odd_parts: &["# @\n", "=@=\n", "#+begin_src\n@\n"],
+    },
+    Kind {
+        name: "notes",
+        head: "Some notes\non formulas.\n",
+        parts: &["We have @ today.\n", "\n    @\n\n", "%F A000001 @.\n", "> @\n", "3. @\n"],
+        odd_parts: &["# @\n", "% @\n", "(@\n"],
+    },
+    Kind {
+        name: "a.py",
+        head: "from math import *\n",
+        parts: &[
+            "# @\n",
+            "x = [1] + [2]  # So @.\n",
+            "print(r'@', x)\n",
+            "def f():\n    r\"\"\"Words.\n\n    .. math:: @\n    \"\"\"\n",
+            "@\n",
+        ],
+        odd_parts: &["'@\n", "\"\"\"@\n", "f(\"@\")\n"],
+    },
+    Kind {
+        name: "a.c",
+        head: "#include <math.h>\n",
+        parts: &["// @\n", "/*\n * @\n */\n", "i++;  /** @ **/\n", "/*! \\f$ @ \\f$ */\n", "@;\n"],
+        odd_parts: &["/* @\n", "*/ @\n", "puts(\"@\\n\");\n"],
+    },
+    Kind {
+        name: "a.ipynb",
+        head: "{\"cells\": [{\"cell_type\": \"raw\", \"source\": []}\n",
+        parts: &[
+            ",{\"cell_type\": \"markdown\", \"source\": [\"$$\\n\", \"@\\n\", \"$$\"]}\n",
+            ",{\"cell_type\": \"markdown\", \"source\": \"So @.\"}\n",
+            ",{\"cell_type\": \"code\", \"source\": [\"# @\"], \"outputs\": [\"pi = atan(1)\"]}\n",
+        ],
+        odd_parts: &[
+            ",{\"source\": \"@\", \"source\": \"\"}\n",
+            ",{\"source\": [[\"@\"]]}\n",
+            ",\"@\"\n",
+            ",{\"source\": \"@\n",
         ],
     },
 ];
 
 impl Kind {
     fn filled(&self, part: &str, formula: &str) -> String {
-        let is_json = self.name.ends_with("json");
+        let is_json = self.name.ends_with("json") || self.name.ends_with("ipynb");
         part.replace('@', &if is_json { formula.replace('\\', "\\\\") } else { formula.to_owned() })
     }
 
@@ -194,7 +274,8 @@ impl Kind {
 
     /// How many formulas hold; none if one is false or anything cannot be read.
     fn proved(&self, parts: &[String]) -> Option<usize> {
-        let text = format!("{}{}", self.head, parts.concat());
+        let tail = if self.name.ends_with("ipynb") { "]}" } else { "" };
+        let text = format!("{}{}{tail}", self.head, parts.concat());
         let count = |item: Item| match item {
             Item::Claim(claim) => {
                 let verdicts = claim.decide(None);
@@ -218,8 +299,11 @@ proptest! {
     #![proptest_config(seeded(10_000))]
 
     #[test]
-    fn every_true_formula_is_proved(kind in select(vec![0_usize, 2, 3, 4, 5, 6]), picks in picks()) {
+    fn every_true_formula_is_proved(kind in 0..KINDS.len(), picks in picks()) {
         let parts = KINDS[kind].true_parts(&picks);
+        if KINDS[kind].parts.is_empty() {
+            return Ok(());
+        }
         prop_assert!(KINDS[kind].proved(&parts) >= Some(parts.len()), "{}", parts.concat());
     }
 

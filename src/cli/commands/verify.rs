@@ -36,8 +36,8 @@ const LAYOUT: Layout<'static> = Layout {
 #[derive(clap::Args)]
 #[command(after_help = "\
 An equation is decided as written. A bare sum holds if it is a non-zero rational
-multiple of pi. In LaTeX, Markdown and HTML, every equation between numbers with
-an atan or atanh is decided.
+multiple of pi. In a paper, a page, a notebook or a program, every equation
+between numbers with an atan or atanh is decided.
 Exit status: 0 if all hold, 1 if one is false, 2 if one cannot be read or there
 is none.
 

@@ -82,3 +82,18 @@ fn claims_nothing(credit: &str) -> bool {
         && !Lexer::new(credit).any(is_mathematics)
         && labels::pi_multiples_within(credit).is_empty()
 }
+
+#[cfg(test)]
+mod tests {
+use super::*;
+
+#[test]
+fn a_credit_has_words_and_no_mathematics() {
+    for credit in [" (Euler, 1737)", ", Gauss", " — C. F. Gauss (1863)"] {
+        assert_eq!(start(&format!("4[1]{credit}")), Some(4), "{credit}");
+    }
+    for rest in [" (for pi/2)", ", Gauss + [2]", " - X", " - C."] {
+        assert_eq!(start(&format!("4[1]{rest}")), None, "{rest}");
+    }
+}
+}

@@ -34,6 +34,9 @@ const PLACING: [(&str, usize); 16] = [
     ("resizebox", 2),
 ];
 
+/// A box that is longer than this holds more than a part of a formula, and is left as it is.
+const LONGEST_PLACED: usize = 1000;
+
 /// Commands that a length follows, with no braces.
 const SPACING: [&str; 5] = ["hskip", "vskip", "mskip", "kern", "mkern"];
 
@@ -83,6 +86,28 @@ impl Input<'_> {
 
     fn next_if(&mut self, wanted: impl Fn(char) -> bool) -> Option<Letter> {
         self.peek().filter(|&next| wanted(next)).and_then(|_| self.next())
+    }
+
+    /// Whether this many groups in braces come next, with only options between them, and soon end.
+    fn has_short_groups(&self, count: usize) -> bool {
+        let pending = self.pending.iter().rev().map(|letter| letter.0);
+        let (mut depth, mut closed, mut is_in_option) = (0, 0, false);
+        for next in pending.chain(self.text.text()[self.position..].chars()).take(LONGEST_PLACED) {
+            match next {
+                '{' => depth += 1,
+                '}' if depth > 0 => {
+                    depth -= 1;
+                    closed += usize::from(depth == 0 && !is_in_option);
+                }
+                '[' | ']' if depth == 0 => is_in_option = next == '[',
+                _ if depth > 0 || is_in_option || next == ' ' => {}
+                _ => return false,
+            }
+            if closed == count {
+                return true;
+            }
+        }
+        false
     }
 
     fn skip_spaces(&mut self) {
@@ -280,9 +305,9 @@ impl Macros {
                 }
                 (0..2).for_each(|_| _ = input.next_if(|next| next.is_ascii_alphabetic()));
             }
-            _ => match PLACING.iter().find(|(own, _)| *own == name && self.budget.is_some()) {
-                Some(&(_, lengths)) => self.unwrap(lengths, origin, input)?,
-                None => return Some(false),
+            _ => match PLACING.iter().find(|(own, _)| *own == name) {
+                Some(&(_, lengths)) if input.has_short_groups(lengths + 1) => self.unwrap(lengths, origin, input)?,
+                _ => return Some(false),
             },
         }
         Some(true)
@@ -300,7 +325,6 @@ impl Macros {
             } else {
                 input.pending.push((' ', origin));
                 input.pending.extend(argument.iter().rev());
-                self.charge(argument.len(), origin, input);
             }
         }
         Some(())
@@ -371,4 +395,22 @@ impl Macros {
             self.problems.push((origin, cause));
         }
     }
+}
+
+#[cfg(test)]
+mod tests {
+use super::*;
+
+#[test]
+fn macros_are_expanded_and_layout_is_dropped() {
+    for (text, wanted) in [
+        (r"\newcommand{\f}[2][1]{#1/#2}\f{5}+\f[2]{3}% remark", "1/5+2/3"),
+        (r"\def\a#1{(#1)}\let\b\a\b2", "(2)"),
+        (r"1\shoveright[2cm]{+2}\hskip 1.5em\multicolumn{2}{c}{+3}", "1+2+3"),
+        (r"\parbox{2cm}{open", r"\parbox{2cm}{open"),
+    ] {
+        let expanded = Macros::new(text.len()).expand(&Excerpt::of(text, 0..text.len()));
+        assert_eq!(expanded.text().replace(' ', ""), wanted);
+    }
+}
 }
