@@ -19,6 +19,7 @@
 
 mod account;
 mod claim;
+mod cotangents;
 mod detect;
 mod digits;
 mod document;
@@ -37,6 +38,7 @@ use std::io::Read;
 use std::ops::ControlFlow;
 
 pub use claim::{Claim, Decided};
+pub use cotangents::cotangents;
 pub use detect::Format;
 pub use digits::digits;
 pub use item::{Item, Skip};

@@ -5,6 +5,7 @@ pub mod basis;
 pub mod best;
 pub mod convergents;
 mod deadline;
+mod echelon;
 mod goal;
 mod leaders;
 mod options;

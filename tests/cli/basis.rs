@@ -50,6 +50,25 @@ fn a_search_that_is_cut_short_still_gives_a_basis() {
 }
 
 #[test]
+fn known_cotangents_are_checked_or_built_on() {
+    let here = tempfile::tempdir().unwrap();
+    let run = |file: &str, options: &str| {
+        let search = format!("machin search basis --primes 3 --from known {options} --format json");
+        shell(&format!("printf '{file}' > known; {search}"), here.path())
+    };
+    // By PARI/GP, the exponents of 2, 49 and 161 have the determinant −11, and 12² − 1 is not 5-smooth.
+    let table = r"primes\tlehmer\tcotangents\n3\t2.5\t2 49 161\n4\t1.5\t12 49\n";
+    let rows = run(table, "--log --effort 0").exits(0).says("left out 1 number").json();
+    assert_eq!(strings(&rows[0]["basis"]), ["2", "49", "161"]);
+    assert!(rows[0]["optimal_below"].is_null() && rows[0]["basis_denominator"] == "11");
+    let rows = run(table, "--log").exits(0).says("optimal").json();
+    assert_eq!(strings(&rows[0]["basis"]), ["31", "49", "161"]);
+    run("2 3 7 0", "--effort 0").refuses("3 independent cotangents");
+    run("1.5 # 2", "").refuses("no whole number");
+    words("search basis --primes 3 --effort 0").refuses("known cotangents");
+}
+
+#[test]
 fn requests_past_the_limits_are_refused() {
     words("search basis --primes 0").refuses("at least 1");
     words("search basis --primes 65").refuses("limit of 64 primes");

@@ -41,6 +41,8 @@ const EFFORT_BEFORE_EQUATIONS: f64 = 0.05;
 
 pub struct Collector<'a> {
     pub primes: &'a Primes,
+    /// Smooth cotangents that merging starts from, beside those of the sieve.
+    pub known: &'a [u128],
     pub shard: Shard,
     pub store: &'a Store,
     pub deadline: &'a Deadline<'a>,
@@ -101,7 +103,12 @@ impl Collector<'_> {
         let capacity = (CAPACITY * effort.sqrt()) as usize;
         memory::require(capacity as f64 * BYTES_PER_MEMBER, 0, "merging with this effort")?;
         let part = self.store.shared_part("pool", self.shard);
-        let (done, saved) = part.load().unwrap_or_else(|| (0_u64, self.sieved(SIEVED_COTANGENTS)));
+        let (done, saved) = part.load().unwrap_or_else(|| {
+            let beyond = self.known.iter().filter(|&&known| known > u128::from(SIEVED_COTANGENTS));
+            let mut first = self.sieved(SIEVED_COTANGENTS);
+            first.extend(beyond.map(|&known| (known, 1)));
+            (0_u64, first)
+        });
         let mut pool = Pool::new(self.primes, &saved, capacity);
         for stage in done..=DOUBLINGS {
             Meter::report(self.progress, "merging", stage as f64 / (DOUBLINGS + 1) as f64, None);
@@ -171,6 +178,7 @@ mod tests {
             let (primes, deadline) = (Primes::first(family, 18), Deadline::start(None, &stop));
             let collector = Collector {
                 primes: &primes,
+                known: &[],
                 shard: shard::WHOLE,
                 store: Store::NONE,
                 deadline: &deadline,

@@ -2,6 +2,10 @@
 
 use std::sync::atomic::AtomicBool;
 
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use xxhash_rust::xxh3::xxh3_64;
+
 use super::candidates::Collector;
 use super::pell::BOUND_BITS;
 use super::pool::MOST_PRIMES;
@@ -42,6 +46,8 @@ pub struct Search {
     primes: usize,
     method: Method,
     effort: u32,
+    /// Ascending, and each once.
+    known: Vec<BigInt>,
     options: Options,
 }
 
@@ -53,6 +59,7 @@ impl Search {
             primes,
             method: Method::Auto,
             effort: 1,
+            known: Vec::new(),
             options: Options::NONE,
         }
     }
@@ -67,9 +74,18 @@ impl Search {
         Self { method, ..self }
     }
 
-    /// Lets the heuristic search about `effort` times as long.
+    /// Lets the heuristic search about `effort` times as long. With 0 there is no search by any
+    /// method, and the basis is the best among the [known](Self::known) cotangents.
     pub fn effort(self, effort: u32) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Starts from these cotangents too. [`Basis::unused`] counts those that are not smooth.
+    pub fn known(self, cotangents: &[BigInt]) -> Self {
+        let mut known = cotangents.to_vec();
+        known.sort_unstable();
+        known.dedup();
+        Self { known, ..self }
     }
 
     option_setters!();
@@ -77,8 +93,9 @@ impl Search {
     /// Searches on the current `rayon` thread pool.
     ///
     /// # Errors
-    /// Unless there are 1 to 64 primes, or to 48 by Pell equations, the effort is 1 to 10⁴, and the
-    /// shard exists; if the memory is too little for the effort; or if a checkpoint cannot be saved.
+    /// Unless there are 1 to 64 primes, or to 48 by Pell equations, the effort is at most 10⁴, and the
+    /// shard exists; if the memory is too little for the effort; if a checkpoint cannot be saved; or if
+    /// the effort is 0 and the known cotangents make no basis.
     pub fn run(&self) -> Result<Basis> {
         self.run_with_progress(&|_| {}, &AtomicBool::new(false))
     }
@@ -95,26 +112,50 @@ impl Search {
         self.validate()?;
         let (deadline, store) = self.options.start(stop, || self.identity())?;
         let (primes, shard) = (Primes::first(self.family, self.primes), self.options.shard);
-        let collector =
-            Collector { primes: &primes, shard, store: &store, deadline: &deadline, progress };
-        let (candidates, is_complete) = if self.is_heuristic() {
-            collector.by_merging(self.effort)?
-        } else {
-            collector.by_equations()?
+        let in_range = self.known.iter().filter_map(BigInt::to_u128);
+        let is_usable =
+            |&x: &u128| x > 0 && x >> BOUND_BITS == 0 && primes.exponents(x, 1).is_some();
+        let known: Vec<u128> = in_range.filter(is_usable).collect();
+        let unused = self.known.len() - known.len();
+        let collector = Collector {
+            primes: &primes,
+            known: &known,
+            shard,
+            store: &store,
+            deadline: &deadline,
+            progress,
         };
-        let solution = solve(&primes, candidates).expect("the first cotangents have full rank");
+        let (found, is_complete) = match self.effort {
+            0 => (Vec::new(), true),
+            effort if self.is_heuristic() => collector.by_merging(effort)?,
+            _ => collector.by_equations()?,
+        };
+        let solution = solve(&primes, [found, known].concat()).ok_or_else(|| {
+            let (count, smooth) = (self.primes, self.known.len() - unused);
+            Error::invalid(format!(
+                "a basis needs {count} independent cotangents, and the {smooth} smooth ones that are known have fewer"
+            ))
+        })?;
         let is_optimal = is_complete && shard == shard::WHOLE && !self.is_heuristic();
-        Basis::proved(&primes, solution, is_complete, is_optimal.then_some(BOUND_BITS))
+        Basis::proved(&primes, solution, is_complete, is_optimal.then_some(BOUND_BITS), unused)
     }
 
     fn is_heuristic(&self) -> bool {
         self.method == Method::Heuristic
+            || self.effort == 0
             || (self.method == Method::Auto && self.primes > MOST_PRIMES_BY_DEFAULT)
     }
 
     fn identity(&self) -> String {
         let function = if self.family == Family::Circular { "atan" } else { "log" };
-        let method = if self.is_heuristic() {
+        let method = if self.is_heuristic() && !self.known.is_empty() {
+            let known: Vec<String> = self.known.iter().map(BigInt::to_string).collect();
+            format!(
+                "heuristic effort {} from {:016x}",
+                self.effort,
+                xxh3_64(known.join(" ").as_bytes())
+            )
+        } else if self.is_heuristic() {
             format!("heuristic effort {}", self.effort)
         } else {
             "pell".to_owned()
@@ -124,8 +165,10 @@ impl Search {
 
     fn validate(&self) -> Result<()> {
         let most = if self.is_heuristic() { MOST_PRIMES } else { MOST_PRIMES_BY_EQUATIONS };
-        if self.primes == 0 || self.effort == 0 {
-            Err(Error::invalid("a basis needs at least 1 prime, and an effort of at least 1"))
+        if self.primes == 0 || (self.effort == 0 && self.known.is_empty()) {
+            Err(Error::invalid(
+                "a basis needs at least 1 prime, and known cotangents or an effort of at least 1",
+            ))
         } else if self.primes > most || self.effort > MOST_EFFORT {
             Err(Error::limit(format!(
                 "the search is past the limit of {most} primes, or of an effort of {MOST_EFFORT}"

@@ -1,10 +1,11 @@
 //! A basis, with a proved formula for each prime.
 
 use num_bigint::BigInt;
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use super::primes::Primes;
 use super::solve::Solution;
+use crate::arith::convert::to_big_int;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::arith::gaussian::Gaussian;
@@ -19,6 +20,8 @@ pub struct Basis {
     cotangents: Vec<u128>,
     primes: Vec<String>,
     formulas: Vec<Relation>,
+    denominator: Integer,
+    unused: usize,
     is_complete: bool,
     optimal_below_bits: Option<u32>,
 }
@@ -29,7 +32,10 @@ impl Basis {
         Solution { cotangents, sums }: Solution,
         is_complete: bool,
         optimal_below_bits: Option<u32>,
+        unused: usize,
     ) -> Result<Self> {
+        let denominators = sums.iter().flatten().map(|term| term.coefficient.denom());
+        let denominator = denominators.fold(Integer::from(1), Integer::lcm);
         let formula = |(prime, sum): (&Prime, Vec<Term>)| {
             let formula = formula_for(primes.family, prime, sum)?;
             assert!(formula.verify()?.holds(), "a basis gave the false formula {formula}");
@@ -41,7 +47,15 @@ impl Basis {
             Family::Hyperbolic => prime.value.to_string(),
         };
         let primes = primes.list.iter().map(name).collect();
-        Ok(Self { cotangents, primes, formulas, is_complete, optimal_below_bits })
+        Ok(Self {
+            cotangents,
+            primes,
+            formulas,
+            denominator,
+            unused,
+            is_complete,
+            optimal_below_bits,
+        })
     }
 
     /// The cotangents, ascending.
@@ -63,6 +77,16 @@ impl Basis {
     /// the sum less atan(a/b) is zero.
     pub fn formulas(&self) -> &[Relation] {
         &self.formulas
+    }
+
+    /// The least common denominator of the coefficients in all the formulas.
+    pub fn denominator(&self) -> BigInt {
+        to_big_int(&self.denominator)
+    }
+
+    /// How many of the [known](super::Search::known) cotangents are not smooth, or not below 2¹²⁶.
+    pub fn unused(&self) -> usize {
+        self.unused
     }
 
     /// False if the search was cut short.

@@ -8,6 +8,7 @@ use rug::Rational;
 use super::candidate::Candidate;
 use super::columns::MODULUS;
 use super::scope::MOST_TERMS;
+use crate::search::echelon::Echelon;
 use crate::search::leaders::Leaders;
 
 /// A candidate's exponents, then its multiple of the goal, reduced by the vectors chosen so far.
@@ -115,33 +116,18 @@ impl<'a> Bases<'a> {
         false
     }
 
-    /// Solves for the coefficients, the last of them 1, by Gauss–Jordan elimination.
+    /// Solves for the coefficients, the last of them 1.
     fn offer(&self, chosen: &[&Candidate]) {
-        let vectors: Vec<[i16; MOST_TERMS]> =
-            chosen.iter().map(|candidate| self.exponents(candidate)).collect();
-        let equation =
-            |column: usize| vectors.iter().map(|vector| Rational::from(vector[column])).collect();
-        let mut equations: Vec<Vec<Rational>> = (0..self.columns.len()).map(equation).collect();
-        for unknown in 0..self.terms - 1 {
-            let lead =
-                (unknown..equations.len()).find(|&index| !equations[index][unknown].is_zero());
-            equations.swap(unknown, lead.expect("all but the last vector are independent"));
-            let divisor = equations[unknown][unknown].clone();
-            let lead: Vec<Rational> =
-                equations[unknown].iter().map(|entry| entry.clone() / &divisor).collect();
-            for equation in equations.iter_mut().filter(|equation| !equation[unknown].is_zero()) {
-                let factor = equation[unknown].clone();
-                equation
-                    .iter_mut()
-                    .zip(&lead)
-                    .for_each(|(entry, lead)| *entry -= lead.clone() * &factor);
-            }
-            equations[unknown] = lead;
+        let width = self.columns.len();
+        let vector =
+            |candidate: &Candidate| self.exponents(candidate).map(i32::from)[..width].to_vec();
+        let (last, others) = chosen.split_last().expect("a formula has terms");
+        let mut span = Echelon::new(width);
+        for other in others {
+            assert!(span.insert(&vector(other)), "all but the last vector are independent");
         }
-        let coefficients = equations[..self.terms - 1]
-            .iter()
-            .map(|equation| -equation[chosen.len() - 1].clone())
-            .chain([Rational::from(1)]);
+        let multiples = span.multiples(&vector(last)).into_iter();
+        let coefficients = multiples.map(|multiple| -multiple).chain([Rational::from(1)]);
         let terms: Vec<_> = chosen
             .iter()
             .zip(coefficients)

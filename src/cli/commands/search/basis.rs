@@ -1,6 +1,9 @@
 //! `machin search basis`
 
-use anyhow::{Result, ensure};
+use std::fs::File;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use machin::Relation;
 use machin::search::basis::{Basis, Method, Search};
@@ -47,7 +50,12 @@ pub struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value = "auto")]
     method: MethodArg,
 
-    /// Let the heuristic search about E times as long
+    /// Start from the cotangents in this file too: all its whole numbers, or a table's column
+    /// `cotangents`
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+
+    /// Let the heuristic search about E times as long; 0 only chooses among those of --from
     #[arg(long, value_name = "E", default_value = "1", value_parser = count::count::<u32>)]
     effort: u32,
 
@@ -70,10 +78,17 @@ impl Args {
             MethodArg::Pell => Method::Pell,
             MethodArg::Heuristic => Method::Heuristic,
         };
+        let mut known = Vec::new();
+        if let Some(path) = &self.from {
+            let name = terminal::printable(&path.to_string_lossy());
+            let file = File::open(path).with_context(|| format!("cannot read {name}"))?;
+            known = machin::read::cotangents(file, &name)?;
+        }
         let (index, total) = self.long.shard();
         let search = if self.log { Search::logarithms } else { Search::arctangents }(self.primes)
             .method(method)
             .effort(self.effort)
+            .known(&known)
             .shard(index, total)
             .time_limit(self.long.time_limit());
         let search = self.long.saving.apply(search, Search::checkpoint);
@@ -85,7 +100,16 @@ impl Args {
 
     fn report(&self, basis: &Basis) {
         let (part, primes) = (self.long.part(), counted(self.primes, "prime"));
+        if basis.unused() > 0 {
+            let unused = counted(basis.unused(), "number");
+            terminal::note(format_args!(
+                "left out {unused} of --from, as not smooth over {primes}"
+            ));
+        }
         match basis.optimal_below_bits() {
+            None if self.effort == 0 => terminal::note(
+                "chose the best basis among the given cotangents, so a better one may exist",
+            ),
             Some(bits) => terminal::note(format_args!(
                 "finished the Pell equations of {primes}; the basis is optimal among cotangents below 2^{bits}"
             )),
@@ -111,6 +135,7 @@ fn print(basis: &Basis, format: Format) -> Result<()> {
             .column("prime", prime)
             .field("basis", cotangents.clone())
             .field("basis_lehmer", basis.measure())
+            .field("basis_denominator", basis.denominator().to_string())
             .field("optimal_below", bound.clone())
     };
     let rows: Vec<Row> = basis.primes().iter().zip(basis.formulas()).map(row).collect();
