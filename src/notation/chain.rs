@@ -197,21 +197,24 @@ fn one() -> Argument {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-fn links(text: &str) -> Vec<String> {
-    let chain = parse(text, Setting { is_pinned: false, takes_other_reading: false }).unwrap();
-    chain.links.iter().map(|link| link.relation.to_string()).collect()
-}
+    fn links(text: &str) -> Vec<String> {
+        let chain = parse(text, Setting { is_pinned: false, takes_other_reading: false }).unwrap();
+        chain.links.iter().map(|link| link.relation.to_string()).collect()
+    }
 
-#[test]
-fn each_sum_is_linked_to_the_multiple_of_pi() {
-    assert_eq!(links("atan(2) = pi = atan(3)"), ["pi = atan(2)", "pi = atan(3)"]);
-    assert_eq!(links("atan(2) = atan(3) = atan(4)").len(), 2);
-}
+    #[test]
+    fn each_sum_is_linked_to_the_multiple_of_pi() {
+        assert_eq!(links("atan(2) = pi = atan(3)"), ["pi = atan(2)", "pi = atan(3)"]);
+        assert_eq!(links("atan(2) = atan(3) = atan(4)").len(), 2);
+    }
 
-#[test]
-fn a_tangent_takes_the_nearest_branch() {
-    assert_eq!(links("tan(atan(2) + atan(3)) = -1"), links("atan(2) + atan(3) - atan(-1) = pi"));
-}
+    #[test]
+    fn a_tangent_takes_the_nearest_branch() {
+        assert_eq!(
+            links("tan(atan(2) + atan(3)) = -1"),
+            links("atan(2) + atan(3) - atan(-1) = pi")
+        );
+    }
 }

@@ -400,23 +400,28 @@ fn could_be_a_claim(annotation: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-fn tokens(text: &str) -> Vec<Token<'_>> {
-    Lexer::new(text).map(|(token, _)| token).collect()
-}
-
-#[test]
-fn every_dialect_gives_the_same_tokens() {
-    for name in ["atan", "Math.atan", "tan^{-1}", "arc tg", r"\operatorname{arctan}", r"{\rm tan}^{-1}"] {
-        assert_eq!(tokens(name), [Token::Function(Function::Atan)], "{name}");
+    fn tokens(text: &str) -> Vec<Token<'_>> {
+        Lexer::new(text).map(|(token, _)| token).collect()
     }
-}
 
-#[test]
-fn layout_takes_its_options_and_never_a_cotangent() {
-    assert_eq!(tokens(r"\begin{multlined}[b][0.5\textwidth]"), [Token::Layout(Layout::Begin("multlined"))]);
-    assert_eq!(tokens(r"\\[2pt]\label{a}"), [Token::Layout(Layout::Row)]);
-    assert_eq!(tokens(r"\\[2]").len(), 4);
-}
+    #[test]
+    fn every_dialect_gives_the_same_tokens() {
+        for name in
+            ["atan", "Math.atan", "tan^{-1}", "arc tg", r"\operatorname{arctan}", r"{\rm tan}^{-1}"]
+        {
+            assert_eq!(tokens(name), [Token::Function(Function::Atan)], "{name}");
+        }
+    }
+
+    #[test]
+    fn layout_takes_its_options_and_never_a_cotangent() {
+        assert_eq!(
+            tokens(r"\begin{multlined}[b][0.5\textwidth]"),
+            [Token::Layout(Layout::Begin("multlined"))]
+        );
+        assert_eq!(tokens(r"\\[2pt]\label{a}"), [Token::Layout(Layout::Row)]);
+        assert_eq!(tokens(r"\\[2]").len(), 4);
+    }
 }

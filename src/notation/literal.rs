@@ -61,18 +61,18 @@ fn group_separator(text: &str) -> Option<&'static str> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn separators_group_only_thousands() {
-    for (text, parts) in [
-        (r"12\,943.5e-3x", (r"12\,943", "5", "-3")),
-        ("0{,}125", ("0", "125", "")),
-        ("4 25", ("4", "", "")),
-        ("1..2", ("1", "", "")),
-    ] {
-        let Literal { whole, decimals, exponent, .. } = Literal::starting(text);
-        assert_eq!((whole, decimals, exponent), parts);
+    #[test]
+    fn separators_group_only_thousands() {
+        for (text, parts) in [
+            (r"12\,943.5e-3x", (r"12\,943", "5", "-3")),
+            ("0{,}125", ("0", "125", "")),
+            ("4 25", ("4", "", "")),
+            ("1..2", ("1", "", "")),
+        ] {
+            let Literal { whole, decimals, exponent, .. } = Literal::starting(text);
+            assert_eq!((whole, decimals, exponent), parts);
+        }
     }
-}
 }

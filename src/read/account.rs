@@ -143,10 +143,10 @@ fn unaccounted(text: &str, mut covered: Vec<Range<usize>>) -> Vec<usize> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn each_uncovered_stretch_reports_its_first_arctangent() {
-    assert_eq!(unaccounted("atan(1) atan(2) atan(3) atan(4)", vec![8..15, 8..9]), [0, 16]);
-}
+    #[test]
+    fn each_uncovered_stretch_reports_its_first_arctangent() {
+        assert_eq!(unaccounted("atan(1) atan(2) atan(3) atan(4)", vec![8..15, 8..9]), [0, 16]);
+    }
 }

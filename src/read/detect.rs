@@ -201,37 +201,37 @@ fn is_sentence(line: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-fn told(name: &str, text: &str) -> Format {
-    format(&mut Source::new(&mut text.as_bytes(), name))
-}
-
-#[test]
-fn the_extension_decides_or_else_the_content() {
-    for (name, text, wanted) in [
-        ("a.rst", "[2] + [3]", Format::Text),
-        ("a.py", "import math", Format::Code),
-        ("a", "#!/bin/sh\necho 1", Format::Code),
-        ("a", "int main() {\n  puts(word);\n}", Format::Code),
-        ("a", "{\n \"cells\": [{\"cell_type\": \"raw\"", Format::Notebook),
-        ("a", "%F A000001 Pi = 4*atan(1).", Format::Text),
-        ("a", "Some notes\npi = 4*atan(1)\nand more", Format::Text),
-        ("a", "We know that pi = 4*atan(1).", Format::Text),
-    ] {
-        assert_eq!(told(name, text), wanted, "{text}");
+    fn told(name: &str, text: &str) -> Format {
+        format(&mut Source::new(&mut text.as_bytes(), name))
     }
-}
 
-#[test]
-fn a_list_stays_a_list() {
-    for (name, text) in [
-        ("a", "pi = 4*atan(1)\nstray words"),
-        ("a", "pi = 4*atna(1)\npi = 4*foo(1)\n[2] + [3]"),
-        ("a", "pi = 4*atan(1), Gregory\npi = 4[1] (Leibniz)"),
-        ("a.bc", "scale=20\n4*a(1) # a remark"),
-    ] {
-        assert_eq!(told(name, text), Format::Lines, "{text}");
+    #[test]
+    fn the_extension_decides_or_else_the_content() {
+        for (name, text, wanted) in [
+            ("a.rst", "[2] + [3]", Format::Text),
+            ("a.py", "import math", Format::Code),
+            ("a", "#!/bin/sh\necho 1", Format::Code),
+            ("a", "int main() {\n  puts(word);\n}", Format::Code),
+            ("a", "{\n \"cells\": [{\"cell_type\": \"raw\"", Format::Notebook),
+            ("a", "%F A000001 Pi = 4*atan(1).", Format::Text),
+            ("a", "Some notes\npi = 4*atan(1)\nand more", Format::Text),
+            ("a", "We know that pi = 4*atan(1).", Format::Text),
+        ] {
+            assert_eq!(told(name, text), wanted, "{text}");
+        }
     }
-}
+
+    #[test]
+    fn a_list_stays_a_list() {
+        for (name, text) in [
+            ("a", "pi = 4*atan(1)\nstray words"),
+            ("a", "pi = 4*atna(1)\npi = 4*foo(1)\n[2] + [3]"),
+            ("a", "pi = 4*atan(1), Gregory\npi = 4[1] (Leibniz)"),
+            ("a.bc", "scale=20\n4*a(1) # a remark"),
+        ] {
+            assert_eq!(told(name, text), Format::Lines, "{text}");
+        }
+    }
 }

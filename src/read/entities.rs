@@ -46,11 +46,11 @@ pub fn entity(text: &str) -> Option<(String, usize)> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn only_whole_references_are_decoded() {
-    let text = "&pi;&#960;&nbsp+ &= &notable &pi";
-    assert_eq!(decoded(text, 0..text.len()).text(), "ππ\u{a0}+ &= &notable &pi");
-}
+    #[test]
+    fn only_whole_references_are_decoded() {
+        let text = "&pi;&#960;&nbsp+ &= &notable &pi";
+        assert_eq!(decoded(text, 0..text.len()).text(), "ππ\u{a0}+ &= &notable &pi");
+    }
 }

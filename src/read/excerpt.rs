@@ -107,13 +107,13 @@ impl Run {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn a_part_keeps_the_origins_of_copies_and_of_insertions() {
-    let mut whole = Excerpt::of("abcdef", 1..3);
-    whole.insert("XY", 5);
-    let part = whole.part(1..4);
-    assert_eq!((part.text(), [0, 1, 2].map(|at| part.origin(at))), ("cXY", [2, 5, 5]));
-}
+    #[test]
+    fn a_part_keeps_the_origins_of_copies_and_of_insertions() {
+        let mut whole = Excerpt::of("abcdef", 1..3);
+        whole.insert("XY", 5);
+        let part = whole.part(1..4);
+        assert_eq!((part.text(), [0, 1, 2].map(|at| part.origin(at))), ("cXY", [2, 5, 5]));
+    }
 }

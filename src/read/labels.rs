@@ -73,13 +73,16 @@ pub fn pi_multiples_within(text: &str) -> Vec<BigRational> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn labels_and_cells_claim_multiples() {
-    let quarter = Some(BigRational::new(1.into(), 4.into()));
-    assert!(is_claim_key(&key("Multiple of π")) && !is_claim_key(&key("pitch")));
-    assert_eq!([claimed_multiple("0,25"), as_pi_multiple("45°", true)], [quarter.clone(), quarter]);
-    assert_eq!(as_pi_multiple("pi", true), None);
-}
+    #[test]
+    fn labels_and_cells_claim_multiples() {
+        let quarter = Some(BigRational::new(1.into(), 4.into()));
+        assert!(is_claim_key(&key("Multiple of π")) && !is_claim_key(&key("pitch")));
+        assert_eq!(
+            [claimed_multiple("0,25"), as_pi_multiple("45°", true)],
+            [quarter.clone(), quarter]
+        );
+        assert_eq!(as_pi_multiple("pi", true), None);
+    }
 }

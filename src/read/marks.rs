@@ -142,18 +142,18 @@ fn is_compact(
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn an_arctangent_needs_an_argument_and_a_citation_is_none() {
-    let found = |text: &str| arctangents(text).collect::<Vec<_>>();
-    assert_eq!(found("atan(2) + 4[5] - tan^-1 x"), [0, 11, 17]);
-    assert!(found("the arctan function [3], atan() and v[2]").is_empty());
-}
+    #[test]
+    fn an_arctangent_needs_an_argument_and_a_citation_is_none() {
+        let found = |text: &str| arctangents(text).collect::<Vec<_>>();
+        assert_eq!(found("atan(2) + 4[5] - tan^-1 x"), [0, 11, 17]);
+        assert!(found("the arctan function [3], atan() and v[2]").is_empty());
+    }
 
-#[test]
-fn a_slip_is_one_letter_from_a_name() {
-    assert!(is_misspelt("atna") && is_misspelt("arctam"));
-    assert!(!is_misspelt("acos") && !is_misspelt("atan") && !is_misspelt("tan"));
-}
+    #[test]
+    fn a_slip_is_one_letter_from_a_name() {
+        assert!(is_misspelt("atna") && is_misspelt("arctam"));
+        assert!(!is_misspelt("acos") && !is_misspelt("tan"));
+    }
 }

@@ -216,12 +216,12 @@ fn is_utf8(bytes: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn every_encoding_and_line_end_gives_the_same_lines() {
-    for mut bytes in [&b"\xd7\r\nb"[..], b"\xc3\x97\rb\n", b"\xff\xfe\xd7\0\n\0b\0"] {
-        assert_eq!(Source::new(&mut bytes, "a").passage(usize::MAX).text, "×\nb");
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_lines() {
+        for mut bytes in [&b"\xd7\r\nb"[..], b"\xc3\x97\rb\n", b"\xff\xfe\xd7\0\n\0b\0"] {
+            assert_eq!(Source::new(&mut bytes, "a").passage(usize::MAX).text, "×\nb");
+        }
     }
-}
 }

@@ -87,9 +87,11 @@ fn a_verdict_names_its_lines_and_skips_are_counted() {
 
 #[test]
 fn a_notebook_names_its_cells_and_shares_macros_among_them() {
-    let cell = |line: &str| format!("{{\"cell_type\": \"markdown\", \"source\": [\n\"Words\\n\",\n\"{line}\"]}}");
+    let cell = |line: &str| {
+        format!("{{\"cell_type\": \"markdown\", \"source\": [\n\"Words\\n\",\n\"{line}\"]}}")
+    };
     let cells = [r"$\\def\\a{\\arctan}$", r"$\\pi = 4 \\a 2$"].map(cell).join(",\n");
-    fed(&["verify"], &format!("{{\"cells\": [\n{cells}]}}")).exits(1).prints("<stdin>:7 cell 2:2 |");
+    fed(&["verify"], format!("{{\"cells\": [\n{cells}]}}")).exits(1).prints("<stdin>:7 cell 2:2 |");
     fed(&["verify", "--input", "notebook"], "{\"cells\": [").exits(2).says("not a valid notebook");
 }
 
@@ -118,7 +120,7 @@ fn tex_in_the_address_of_an_image_is_decided() {
         ("html", format!("<img alt='pi' src='{address}'>")),
         ("text", format!(".. image:: {address}")),
     ] {
-        fed(&["verify", "--input", format], &page).exits(1).prints("pi = 4*atan(2)");
+        fed(&["verify", "--input", format], page).exits(1).prints("pi = 4*atan(2)");
     }
 }
 

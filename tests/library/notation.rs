@@ -54,7 +54,7 @@ fn errors_have_a_place_and_a_cause() {
         ("atan(1/(sqrt(2)*sqrt(3) - sqrt(6)))", 7, "division by zero"),
         (r"\arctan\sqrt[3]{2}", 7, "another root"),
         ("atan(∛2)", 5, "another root"),
-        ("sqrt(3)*[2]", 7, "must be rational"),
+        ("sqrt(3)*[2]", 8, "must be rational"),
         ("phi*[2]", 4, "must be rational"),
         ("[2^(1/3)]", 1, "another root"),
         ("atan(x)", 5, "found `x`"),

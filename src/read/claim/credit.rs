@@ -85,15 +85,15 @@ fn claims_nothing(credit: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn a_credit_has_words_and_no_mathematics() {
-    for credit in [" (Euler, 1737)", ", Gauss", " — C. F. Gauss (1863)"] {
-        assert_eq!(start(&format!("4[1]{credit}")), Some(4), "{credit}");
+    #[test]
+    fn a_credit_has_words_and_no_mathematics() {
+        for credit in [" (Euler, 1737)", ", Gauss", " — C. F. Gauss (1863)"] {
+            assert_eq!(start(&format!("4[1]{credit}")), Some(4), "{credit}");
+        }
+        for rest in [" (for pi/2)", ", Gauss + [2]", " - X", " - C."] {
+            assert_eq!(start(&format!("4[1]{rest}")), None, "{rest}");
+        }
     }
-    for rest in [" (for pi/2)", ", Gauss + [2]", " - X", " - C."] {
-        assert_eq!(start(&format!("4[1]{rest}")), None, "{rest}");
-    }
-}
 }

@@ -140,13 +140,15 @@ fn trailing(text: &str) -> Option<Margin> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn a_number_is_a_label_or_a_factor_by_its_surroundings() {
-    let likeliest = |text: &'static str, position: Position| &text[choices(text, position).ranges[0].clone()];
-    assert_eq!(likeliest("(3)  4[1]  (2a)", Position::Alone), "4[1]");
-    assert_eq!(likeliest("2. [1]", Position::Alone), "2. [1]");
-    assert_eq!(likeliest("2. [1]", Position::InList), "[1]");
-}
+    #[test]
+    fn a_number_is_a_label_or_a_factor_by_its_surroundings() {
+        let likeliest = |text: &'static str, position: Position| {
+            &text[choices(text, position).ranges[0].clone()]
+        };
+        assert_eq!(likeliest("(3)  4[1]  (2a)", Position::Alone), "4[1]");
+        assert_eq!(likeliest("2. [1]", Position::Alone), "2. [1]");
+        assert_eq!(likeliest("2. [1]", Position::InList), "[1]");
+    }
 }

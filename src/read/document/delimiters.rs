@@ -127,13 +127,13 @@ fn is_mathematics(inside: &str, after: &str, closer: &str, dialect: Dialect) -> 
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn money_and_open_delimiters_are_no_mathematics() {
-    let text = "$5 or $6, $a$, \\[b\\] and $$c\n\nd$$";
-    let inside = |span: Span| (&text[span.inner], span.is_inline);
-    let found: Vec<_> = spans(text, Dialect::Plain).into_iter().map(inside).collect();
-    assert_eq!(found, [("a", true), ("b", false)]);
-}
+    #[test]
+    fn money_and_open_delimiters_are_no_mathematics() {
+        let text = "$5 or $6, $a$, \\[b\\] and $$c\n\nd$$";
+        let inside = |span: Span| (&text[span.inner], span.is_inline);
+        let found: Vec<_> = spans(text, Dialect::Plain).into_iter().map(inside).collect();
+        assert_eq!(found, [("a", true), ("b", false)]);
+    }
 }

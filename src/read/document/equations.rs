@@ -111,7 +111,7 @@ fn examine(text: &Excerpt, piece: &Piece, row: &[Piece], follows_formula: bool) 
             false => (None, Some(if terms > 1 { Reason::Sum } else { Reason::NoEquation })),
         }
     };
-    let is_in_sentence = piece.before.ends_with_word && atoms[0].0.mode == Mode::Prose;
+    let is_in_sentence = piece.before.ends_with_word() && atoms[0].0.mode == Mode::Prose;
     let position = if is_in_sentence { Position::AfterWord } else { Position::Alone };
     let claim = formula.map(|formula| match piece.doubt {
         Some(doubt) => Finding::Problem(doubt.to_string()),
@@ -210,8 +210,7 @@ fn is_only_a_sum(text: &str, piece: &Piece, atoms: Atoms<'_>, formula: &Excerpt)
     let is_string = first.is_inline && first.mode == Mode::Prose;
     let is_blank = |c: char| c.is_whitespace() || "\u{1}`".contains(c);
     let is_wrapped = (first.is_inline || first.mode == Mode::Prose)
-        && piece.before.distance == Distance::Line
-        && text[..piece.range.start].trim_end_matches(is_blank).ends_with(char::is_alphabetic)
+        && piece.before.since_word == Some(Distance::Line)
         && text[piece.range.end..].trim_start_matches(is_blank).starts_with(char::is_lowercase);
     piece.edge() > Edge::Words
         && !(is_string || is_wrapped)

@@ -306,7 +306,9 @@ impl Macros {
                 (0..2).for_each(|_| _ = input.next_if(|next| next.is_ascii_alphabetic()));
             }
             _ => match PLACING.iter().find(|(own, _)| *own == name) {
-                Some(&(_, lengths)) if input.has_short_groups(lengths + 1) => self.unwrap(lengths, origin, input)?,
+                Some(&(_, lengths)) if input.has_short_groups(lengths + 1) => {
+                    self.unwrap(lengths, origin, input)?
+                }
                 _ => return Some(false),
             },
         }
@@ -399,18 +401,18 @@ impl Macros {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn macros_are_expanded_and_layout_is_dropped() {
-    for (text, wanted) in [
-        (r"\newcommand{\f}[2][1]{#1/#2}\f{5}+\f[2]{3}% remark", "1/5+2/3"),
-        (r"\def\a#1{(#1)}\let\b\a\b2", "(2)"),
-        (r"1\shoveright[2cm]{+2}\hskip 1.5em\multicolumn{2}{c}{+3}", "1+2+3"),
-        (r"\parbox{2cm}{open", r"\parbox{2cm}{open"),
-    ] {
-        let expanded = Macros::new(text.len()).expand(&Excerpt::of(text, 0..text.len()));
-        assert_eq!(expanded.text().replace(' ', ""), wanted);
+    #[test]
+    fn macros_are_expanded_and_layout_is_dropped() {
+        for (text, wanted) in [
+            (r"\newcommand{\f}[2][1]{#1/#2}\f{5}+\f[2]{3}% remark", "1/5+2/3"),
+            (r"\def\a#1{(#1)}\let\b\a\b2", "(2)"),
+            (r"1\shoveright[2cm]{+2}\hskip 1.5em\multicolumn{2}{c}{+3}", "1+2+3"),
+            (r"\parbox{2cm}{open", r"\parbox{2cm}{open"),
+        ] {
+            let expanded = Macros::new(text.len()).expand(&Excerpt::of(text, 0..text.len()));
+            assert_eq!(expanded.text().replace(' ', ""), wanted);
+        }
     }
-}
 }

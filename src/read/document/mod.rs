@@ -59,49 +59,54 @@ pub fn findings(document: &Document) -> Vec<(Range<usize>, Finding)> {
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-/// Each finding in a paragraph of prose, as its formula or its kind.
-fn found(text: &str) -> Vec<String> {
-    let shown = |(_, finding): (Range<usize>, Finding)| match finding {
-        Finding::Claim(formula, _) => formula.text().split_whitespace().collect(),
-        Finding::Skip(reason) => format!("{reason:?}"),
-        Finding::Problem(_) => "Problem".to_owned(),
-        Finding::Nothing => "Nothing".to_owned(),
-    };
-    findings(&Document::of_prose(&Excerpt::of(text, 0..text.len()))).into_iter().map(shown).collect()
-}
-
-#[test]
-fn words_and_remarks_end_a_formula() {
-    assert_eq!(found("So - as we said - pi = 4 atan(1) y luego"), ["pi=4atan(1)"]);
-    assert_eq!(found("(as in $x$, pi = 4 atan(1)) times two"), ["pi=4atan(1)"]);
-    assert_eq!(found("pi = 4 atan 1) is short"), ["pi=4atan1)"]);
-}
-
-#[test]
-fn layout_alone_joins_pieces() {
-    assert_eq!(found("pi = 4 atan(1)\n+ 4 atan(1)"), ["pi=4atan(1)+4atan(1)"]);
-    assert_eq!(found("pi = 4 atan(1)\n-pi = -4 atan(1)").len(), 2);
-    assert_eq!(found("pi = 4 atan(1)\n\n+ atan(2)"), ["pi=4atan(1)", "Problem"]);
-    assert_eq!(found("pi = 4 atan(1) and - atan(2)"), ["pi=4atan(1)", "Problem"]);
-}
-
-#[test]
-fn only_exact_sides_of_one_family_are_decided() {
-    assert_eq!(found("x = pi = 4 atan(1)"), ["General", "pi=4atan(1)"]);
-    assert_eq!(found("pi = 4 atan(1) = 3.1415..."), ["Decimal", "pi=4atan(1)"]);
-    assert_eq!(found("atan(1) = 0.7855"), ["Problem"]);
-    for general in ["atan(tan(1)) = 1", "atan(0) = log(1)", "sin atan(3/4) = 3/5", "f(1) = atan(1)"] {
-        assert_eq!(found(general), ["General"], "{general}");
+    /// Each finding in a paragraph of prose, as its formula or its kind.
+    fn found(text: &str) -> Vec<String> {
+        let shown = |(_, finding): (Range<usize>, Finding)| match finding {
+            Finding::Claim(formula, _) => formula.text().split_whitespace().collect(),
+            Finding::Skip(reason) => format!("{reason:?}"),
+            Finding::Problem(_) => "Problem".to_owned(),
+            Finding::Nothing => "Nothing".to_owned(),
+        };
+        findings(&Document::of_prose(&Excerpt::of(text, 0..text.len())))
+            .into_iter()
+            .map(shown)
+            .collect()
     }
-    assert_eq!(found("$\\int f = \\sqrt3 \\arctan 1 = \\sqrt3 \\pi/4$"), ["General"]);
-}
 
-#[test]
-fn a_sum_is_a_claim_only_by_itself() {
-    assert_eq!(found("atan(2) + atan(3)"), ["atan(2)+atan(3)"]);
-    assert_eq!(found("We bound\natan(2) + atan(3)\nfrom above."), ["Sum"]);
-    assert_eq!(found("4 atan(2)"), ["NoEquation"]);
-}
+    #[test]
+    fn words_and_remarks_end_a_formula() {
+        assert_eq!(found("So - as we said, pi = 4 atan(1) y luego"), ["pi=4atan(1)"]);
+        assert_eq!(found("(as in $x$, pi = 4 atan(1)) times two"), ["pi=4atan(1)"]);
+        assert_eq!(found("pi = 4 atan 1) is short"), ["pi=4atan1)"]);
+    }
+
+    #[test]
+    fn layout_alone_joins_pieces() {
+        assert_eq!(found("pi = 4 atan(1)\n+ 4 atan(1)"), ["pi=4atan(1)+4atan(1)"]);
+        assert_eq!(found("pi = 4 atan(1)\n-pi = -4 atan(1)").len(), 2);
+        assert_eq!(found("pi = 4 atan(1)\n\n+ atan(2)"), ["pi=4atan(1)", "Problem"]);
+        assert_eq!(found("pi = 4 atan(1) and - atan(2)"), ["pi=4atan(1)", "Problem"]);
+    }
+
+    #[test]
+    fn only_exact_sides_of_one_family_are_decided() {
+        assert_eq!(found("x = pi = 4 atan(1)"), ["General", "pi=4atan(1)"]);
+        assert_eq!(found("pi = 4 atan(1) = 3.1415..."), ["Decimal", "pi=4atan(1)"]);
+        assert_eq!(found("atan(1) = 0.7855"), ["Problem"]);
+        for general in
+            ["atan(tan(1)) = 1", "atan(0) = log(1)", "sin atan(3/4) = 3/5", "f(1) = atan(1)"]
+        {
+            assert_eq!(found(general), ["General"], "{general}");
+        }
+        assert_eq!(found("$\\int f = \\sqrt3 \\arctan 1 = \\sqrt3 \\pi/4$"), ["General"]);
+    }
+
+    #[test]
+    fn a_sum_is_a_claim_only_by_itself() {
+        assert_eq!(found("atan(2) + atan(3)"), ["atan(2)+atan(3)"]);
+        assert_eq!(found("We bound\natan(2) + atan(3)\nfrom above."), ["Sum"]);
+        assert_eq!(found("4 atan(2)"), ["NoEquation"]);
+    }
 }

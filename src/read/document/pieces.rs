@@ -40,7 +40,8 @@ pub struct Gap {
     /// What it is to the piece before it, and to the piece after it.
     closing: Option<Edge>,
     pub opening: Option<Edge>,
-    pub ends_with_word: bool,
+    /// How far back its last word is, unless punctuation follows that.
+    pub since_word: Option<Distance>,
 }
 
 impl Gap {
@@ -58,7 +59,15 @@ impl Gap {
         self.is_cut |= matches!(kind, Break::Label | Break::Stop | Break::Word);
         self.closing = self.closing.or((kind != Break::Stop).then_some(edge));
         self.opening = Some(edge);
-        self.ends_with_word = kind == Break::Word;
+        self.since_word = match kind {
+            Break::Word => Some(Distance::Touch),
+            Break::Stop | Break::Label => None,
+            _ => self.since_word.map(|since| since.max(distance)),
+        };
+    }
+
+    pub fn ends_with_word(&self) -> bool {
+        self.since_word == Some(Distance::Touch)
     }
 }
 
@@ -188,15 +197,11 @@ fn must_continue(piece: &Piece, next: &mut Piece) -> bool {
     if seam.join() != Join::Needed {
         return is_cut_from_its_coefficient(piece, next);
     }
-    // A dash fills a cell that has no value, and `import *` or `i++` ends a statement.
+    // A dash fills a cell that has no value.
     let is_dash = seam.last == Tip::Minus && piece.atoms.len() == 1 && distance != Distance::Touch;
-    let is_statement = piece.has_variable
-        && !(piece.has_angle || piece.has_equals)
-        && next.has_equals
-        && distance >= Distance::Line;
     let reaches = match distance {
         _ if seam.first == Tip::Equals => true,
-        _ if !is_math && (is_dash || is_statement) => false,
+        _ if !is_math && (is_dash || is_another_statement(piece, next)) => false,
         Distance::Paragraph => {
             !seam.are_equations && piece.class_from_end(0).is_some_and(Class::is_infix)
         }
@@ -208,11 +213,19 @@ fn must_continue(piece: &Piece, next: &mut Piece) -> bool {
     reaches
 }
 
+/// Whether `piece` is a line such as `import *` or `i++`, which has no part in the equation below it.
+fn is_another_statement(piece: &Piece, next: &Piece) -> bool {
+    piece.has_variable
+        && !(piece.has_angle || piece.has_equals)
+        && next.has_equals
+        && next.before.distance >= Distance::Line
+}
+
 /// Whether the number that ends `piece` multiplies what begins `next`.
 fn is_cut_from_its_coefficient(piece: &Piece, next: &Piece) -> bool {
     let (distance, first) = (next.before.distance, &next.atoms[0].0);
     let is_math = first.mode == Mode::Math;
-    let follows_words = piece.before.ends_with_word && piece.atoms[0].0.mode == Mode::Prose;
+    let follows_words = piece.before.ends_with_word() && piece.atoms[0].0.mode == Mode::Prose;
     let is_coefficient = match piece.class_from_end(1) {
         Some(Class::Plus | Class::Minus) => distance < Distance::Paragraph,
         Some(Class::Equals) => distance < Distance::Paragraph && !next.has_equals,
@@ -250,6 +263,8 @@ fn continues_with_sign(text: &str, piece: &Piece, next: &Piece) -> bool {
         }
         Distance::Paragraph if first.mode != Mode::Math || first.is_inline => false,
         Distance::Cell if piece.has_variable || next.has_variable => false,
-        _ => !is_label && (next.has_angle || next.has_variable),
+        _ => {
+            !is_label && !is_another_statement(piece, next) && (next.has_angle || next.has_variable)
+        }
     }
 }

@@ -8,8 +8,8 @@ use super::strings;
 use crate::read::excerpt::Excerpt;
 use crate::read::marks;
 
-/// What stands in the code for a string, whose value is unknown.
-const VARIABLE: &str = " z ";
+/// What stands in the code for a string. Like any word, it is a variable where an operator takes it.
+const WORD: &str = " string ";
 
 #[derive(Default)]
 pub struct Parts {
@@ -59,7 +59,7 @@ pub fn split(source: &Excerpt, language: &Language) -> Parts {
         if let Kind::String { is_raw } = kind {
             let content = strings::content(&source.part(inside.clone()), is_raw);
             let is_number = content.text().parse::<f64>().is_ok();
-            let stand_in = if is_number { content.text() } else { VARIABLE };
+            let stand_in = if is_number { content.text() } else { WORD };
             parts.code.insert(stand_in, source.origin(at));
             if text[inside].contains('\n') {
                 parts.paragraphs.push(content);
@@ -193,10 +193,10 @@ impl Scanner<'_> {
         let start = at + quote.len();
         let end = match quote.len() {
             1 => start + strings::length_on_line(&self.text[start..], quote)?,
-            _ => self.find(quote, start)?,
+            _ => self.find(quote, start).unwrap_or(self.text.len()),
         };
         let kind = Kind::String { is_raw: is_prefix && prefix.contains(['r', 'R']) };
-        Some(Found { kind, inside: start..end, end: end + quote.len() })
+        Some(Found { kind, inside: start..end, end: self.text.len().min(end + quote.len()) })
     }
 }
 

@@ -126,12 +126,18 @@ const LONGEST_LABEL: usize = 200;
 
 #[cfg(test)]
 mod tests {
-use super::*;
+    use super::*;
 
-#[test]
-fn a_line_has_a_label_a_body_and_a_comment() {
-    let line = Line::new("Euler: [2] + [3] = %pi/4 # old");
-    assert_eq!((line.name, line.body(), line.comment()), (Some("Euler"), "[2] + [3] = %pi/4", "# old"));
-    assert!(is_only_a_name("1.5  weighted 1.5  atan(2).txt") && !is_only_a_name("atan(2)  weighted 3"));
-}
+    #[test]
+    fn a_line_has_a_label_a_body_and_a_comment() {
+        let line = Line::new("Euler: [2] + [3] = %pi/4 # old");
+        assert_eq!(
+            (line.name, line.body(), line.comment()),
+            (Some("Euler"), "[2] + [3] = %pi/4", "# old")
+        );
+        assert!(
+            is_only_a_name("1.5  weighted 1.5  atan(2).txt")
+                && !is_only_a_name("atan(2)  weighted 3")
+        );
+    }
 }
