@@ -153,6 +153,20 @@ impl Ball {
         self.shortened(precision).full_product(&other.shortened(precision)).truncated(precision)
     }
 
+    /// The same by three products of half the length, which take longer and half the memory.
+    pub fn mul_in_halves(self, other: Self, precision: u64) -> Self {
+        let (half, whole) = (precision / 2 + NEWTON_GUARD, precision + NEWTON_GUARD);
+        let [(high, low), (other_high, other_low)] = [self, other].map(|factor| {
+            let high = factor.shortened(half).into_owned().into_parts().0;
+            let low = factor.add(&-high.clone(), whole);
+            (high, low)
+        });
+        let other_short = other_high.add(&other_low, half);
+        let rest = high.mul(&other_low, half).add(&low.mul(&other_short, half), half);
+        drop((low, other_low, other_short));
+        high.full_product(&other_high).add(&rest, whole).truncated(precision)
+    }
+
     pub fn power(&self, exponent: u64, precision: u64) -> Self {
         let Some(top) = exponent.checked_ilog2() else { return Integer::from(1).into() };
         (0..top).rev().fold(self.clone(), |all, bit| {
@@ -301,8 +315,10 @@ mod tests {
         ) {
             let quotient = x.clone() / &y;
             prop_assert!(a.add(&b, precision).contains(&(x.clone() + &y)));
-            prop_assert!(a.mul(&b, precision).contains(&(x * &y)));
+            let product = x * &y;
+            prop_assert!(a.mul(&b, precision).contains(&product));
             prop_assert!(a.div(&b, precision).contains(&quotient));
+            prop_assert!(a.mul_in_halves(b, precision).contains(&product));
         }
 
         #[test]
@@ -327,6 +343,8 @@ mod tests {
             let size = lengths[0] as i64 - lengths[1] as i64;
             prop_assert!(a.div(&b, precision).radius().exponent_above() < size + 5 - precision as i64);
             prop_assert!(Ball::from(Integer::new()).div(&b, precision).radius().is_zero());
+            let size = (lengths[0] + lengths[1]) as i64;
+            prop_assert!(a.mul_in_halves(b, precision).radius().exponent_above() < size + 3 - precision as i64);
         }
     }
 }

@@ -95,12 +95,16 @@ impl Plan for Chudnovsky {
             || radicand.sqrt(working),
         );
         let quotient = quotient?;
-        let pi = quotient.mul(&root, working);
         audit.require("a square root, squared, is not its radicand", || {
             root.mul(&root, working + 8).overlaps(&radicand)
         });
+        let again = audit.is_on().then(|| root.mul(&quotient, working + 8));
+        let pi = match Threading::at(working) {
+            Threading::Lean => quotient.mul_in_halves(root, working),
+            _ => quotient.mul(&root, working),
+        };
         audit.require("the last product differs a second time", || {
-            pi.overlaps(&root.mul(&quotient, working + 8))
+            again.is_some_and(|again| pi.overlaps(&again))
         });
         Ok((pi, vec![recurrence().length(working) + 1]))
     }

@@ -133,7 +133,8 @@ fn is_text(line: &str) -> bool {
 
 /// Whether a line is like none but a program's.
 fn is_statement(line: &str) -> bool {
-    let keywords = ["#include", "import ", "def ", "return ", "function ", "fn ", "package ", "/*"];
+    let keywords =
+        ["#include", "import ", "def ", "return ", "function ", "fn ", "package ", "/*", "(*"];
     let has_keyword = keywords.iter().any(|keyword| line.starts_with(keyword));
     (has_keyword && !line.ends_with('.'))
         || (line.ends_with([';', '{'])

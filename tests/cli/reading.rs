@@ -99,6 +99,7 @@ fn a_notebook_names_its_cells_and_shares_macros_among_them() {
 fn programs_are_read_across_their_comments_and_strings() {
     for (program, exit) in [
         ("pi = 4*(atan(1/2)  # first\n  + atan(1/3))  # second", 0),
+        ("atan = mp.atan\npi = 4*atan(1)", 0),
         ("from math import *\npi = 4*atan(2)", 1),
         ("puts(\"pi/4 = atan(1/2)\"\n     \" + atan(1/3)\\n\");", 0),
         ("print('pi/4 = atan(1/2)')\nprint('  + atan(1/3)')", 0),

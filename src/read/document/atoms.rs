@@ -233,13 +233,7 @@ fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> C
             if is_math { Class::Variable } else { Class::Word }
         }
         Token::Function(function) if function.is_logarithm() => Class::Function,
-        // In a program, `atan5` is a name.
-        Token::Function(_)
-            if mode == Mode::Code
-                && after.starts_with(is_digit)
-                && !after.trim_start_matches(is_digit).starts_with('/')
-                && !text[range.clone()].contains(['\\', '1']) =>
-        {
+        Token::Function(_) if mode == Mode::Code && is_a_name(&text[range.clone()], after) => {
             Class::Variable
         }
         Token::Function(Function::Rj(_)) if !after.trim_start().starts_with(['(', '\\']) => {
@@ -297,6 +291,15 @@ fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> C
         }),
         Token::Foreign(foreign) => classify_foreign(foreign, after, mode),
     }
+}
+
+/// In a program, `atan5` is a name, and so is the function in `f = atan`.
+fn is_a_name(function: &str, after: &str) -> bool {
+    let rest = after.trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_numbered = rest.len() < after.len() && !rest.starts_with('/');
+    let is_bare =
+        after.trim_start_matches(' ').chars().next().is_none_or(|next| "\n=,;)".contains(next));
+    (is_numbered || is_bare) && !function.contains(['\\', '1'])
 }
 
 fn is_comment_mark(before: &str, from_here: &str) -> bool {

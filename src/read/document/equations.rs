@@ -77,11 +77,11 @@ impl Piece {
     fn has_only_lists(&self) -> bool {
         let has_coefficient =
             |pair: &[(Atom, bool)]| pair[0].0.class == Class::Number && pair[1].0.is_mark;
-        self.atoms[0].0.is_in_program
-            && !self.has(Class::Arctangent)
-            && !self.has(Class::Strange)
-            && !(self.has_equals && self.has(Class::Pi))
-            && !self.atoms.windows(2).any(has_coefficient)
+        let is_formula = self.has(Class::Arctangent)
+            || self.has(Class::Strange)
+            || (self.has_equals && self.has(Class::Pi))
+            || self.atoms.windows(2).any(has_coefficient);
+        self.atoms[0].0.is_in_program && !is_formula
     }
 }
 
