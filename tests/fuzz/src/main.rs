@@ -12,7 +12,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(sum) = String::from_utf8_lossy(bytes).parse::<machin::rj::Combination>() {
         let _ = sum.steps();
     }
-    for name in ["input", "input.tex", "input.md", "input.html", "input.rst", "input.ipynb", "input.py", "input.c"] {
+    for name in [
+        "input",
+        "input.tex",
+        "input.md",
+        "input.html",
+        "input.rst",
+        "input.ipynb",
+        "input.py",
+        "input.c",
+    ] {
         for item in Reader::new().read_all(bytes, name) {
             let outcomes = match item {
                 Item::Claim(claim) => claim.decide(None),
