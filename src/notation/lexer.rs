@@ -346,6 +346,7 @@ impl<'a> Lexer<'a> {
 
     fn control_symbol(&mut self) -> Option<Token<'a>> {
         if self.eat("\\") {
+            self.eat("*");
             // `\\[2pt]` has a length, and `\\[2]` an arctangent.
             self.attempt(|lexer| lexer.argument('[', ']').filter(|text| is_length(text)));
             return Some(Token::Layout(Layout::Row));
@@ -362,7 +363,11 @@ impl<'a> Lexer<'a> {
         if !begins {
             return Some(Token::Layout(Layout::End));
         }
-        let is_option = |text: &&str| ["t", "b", "c", "l", "r"].contains(text) || is_length(text);
+        let is_option = |text: &&str| {
+            ["t", "b", "c", "l", "r"].contains(text)
+                || is_length(text)
+                || (text.contains('=') && !could_be_a_claim(text))
+        };
         while self.attempt(|lexer| lexer.argument('[', ']').filter(is_option)).is_some() {}
         if words::has_columns(name) {
             self.attempt(|lexer| lexer.argument('{', '}').filter(|text| !could_be_a_claim(text)));
@@ -421,7 +426,8 @@ mod tests {
             tokens(r"\begin{multlined}[b][0.5\textwidth]"),
             [Token::Layout(Layout::Begin("multlined"))]
         );
-        assert_eq!(tokens(r"\\[2pt]\label{a}"), [Token::Layout(Layout::Row)]);
+        assert_eq!(tokens(r"\begin{empheq}[box=\fbox]{align}").len(), 1);
+        assert_eq!(tokens(r"\\*[2pt]\label{a}"), [Token::Layout(Layout::Row)]);
         assert_eq!(tokens(r"\\[2]").len(), 4);
     }
 }

@@ -184,10 +184,20 @@ pub fn markup(command: &str) -> Option<Markup> {
     })
 }
 
-/// Environments whose first argument describes their columns.
+/// Environments whose first argument describes their columns, or the like.
 pub fn has_columns(environment: &str) -> bool {
-    ["alignat", "alignedat", "xalignat", "array", "tabular", "longtable", "IEEEeqnarray"]
-        .contains(&environment.trim_end_matches('*'))
+    [
+        "alignat",
+        "alignedat",
+        "xalignat",
+        "array",
+        "tabular",
+        "longtable",
+        "IEEEeqnarray",
+        "empheq",
+        "minipage",
+    ]
+    .contains(&environment.trim_end_matches('*'))
 }
 
 pub fn symbol(character: char) -> Option<Token<'static>> {

@@ -126,6 +126,14 @@ fn tex_in_the_address_of_an_image_is_decided() {
 }
 
 #[test]
+fn the_lost_end_of_a_formula_is_no_item_of_a_list() {
+    let read =
+        |item: &str| fed(&["verify", "--input", "markdown"], format!("pi = 4 atan(1)\n\n{item}"));
+    read("- atan(1/7)").exits(2).says("begins with a sign");
+    read("- atan(1/7) is small").exits(0);
+}
+
+#[test]
 fn a_join_that_is_guessed_gets_a_note() {
     fed(&["verify"], "16[5]\n-4[239]\n").exits(0).says("note: <stdin>:2: joined by a guess");
 }

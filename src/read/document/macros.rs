@@ -14,24 +14,14 @@ const COST_OF_A_CALL: usize = 16;
 
 const LONGEST_INDENTATION: usize = 200;
 
-/// Commands that only place their last argument, each with the count of the arguments before it.
-const PLACING: [(&str, usize); 16] = [
-    ("shoveleft", 0),
-    ("shoveright", 0),
-    ("lefteqn", 0),
-    ("smash", 0),
-    ("mathclap", 0),
-    ("mathllap", 0),
-    ("mathrlap", 0),
-    ("llap", 0),
-    ("rlap", 0),
-    ("makebox", 0),
-    ("mathmakebox", 0),
-    ("parbox", 1),
-    ("raisebox", 1),
-    ("scalebox", 1),
-    ("multicolumn", 2),
-    ("resizebox", 2),
+/// Commands of layout: how many arguments are dropped, and whether one more is kept.
+const LAYOUT: [(&str, usize, bool); 6] = [
+    ("shoveleft shoveright lefteqn smash mathclap mathllap mathrlap llap rlap", 0, true),
+    ("makebox mathmakebox framebox", 0, true),
+    ("parbox raisebox scalebox colorbox", 1, true),
+    ("multicolumn resizebox", 2, true),
+    ("cline cmidrule", 1, false),
+    ("rule setlength addtolength", 2, false),
 ];
 
 /// A box that is longer than this holds more than a part of a formula, and is left as it is.
@@ -305,9 +295,17 @@ impl Macros {
                 }
                 (0..2).for_each(|_| _ = input.next_if(|next| next.is_ascii_alphabetic()));
             }
-            _ => match PLACING.iter().find(|(own, _)| *own == name) {
-                Some(&(_, lengths)) if input.has_short_groups(lengths + 1) => {
-                    self.unwrap(lengths, origin, input)?
+            _ => match LAYOUT.iter().find(|row| row.0.split(' ').any(|own| own == name)) {
+                Some(&(_, dropped, keeps))
+                    if input.has_short_groups(dropped + usize::from(keeps)) =>
+                {
+                    for _ in 0..dropped {
+                        let argument = self.after_options(input)?;
+                        self.unused.push(argument);
+                    }
+                    let kept = if keeps { self.after_options(input)? } else { Vec::new() };
+                    input.pending.push((' ', origin));
+                    input.pending.extend(kept.iter().rev());
                 }
                 _ => return Some(false),
             },
@@ -315,21 +313,12 @@ impl Macros {
         Some(true)
     }
 
-    /// Leaves the argument that comes after some options and this many `lengths`, without its braces.
-    fn unwrap(&mut self, lengths: usize, origin: usize, input: &mut Input<'_>) -> Option<()> {
-        for index in 0..=lengths {
-            while let Some(option) = input.optional()? {
-                self.unused.push(option);
-            }
-            let argument = input.argument()?;
-            if index < lengths {
-                self.unused.push(argument);
-            } else {
-                input.pending.push((' ', origin));
-                input.pending.extend(argument.iter().rev());
-            }
+    /// The next argument, without its braces. Options before it are set aside.
+    fn after_options(&mut self, input: &mut Input<'_>) -> Option<Vec<Letter>> {
+        while let Some(option) = input.optional()? {
+            self.unused.push(option);
         }
-        Some(())
+        input.argument()
     }
 
     /// The name that is being defined.
@@ -409,6 +398,7 @@ mod tests {
             (r"\newcommand{\f}[2][1]{#1/#2}\f{5}+\f[2]{3}% remark", "1/5+2/3"),
             (r"\def\a#1{(#1)}\let\b\a\b2", "(2)"),
             (r"1\shoveright[2cm]{+2}\hskip 1.5em\multicolumn{2}{c}{+3}", "1+2+3"),
+            (r"\rule[-1ex]{0pt}{3ex}1", "1"),
             (r"\parbox{2cm}{open", r"\parbox{2cm}{open"),
         ] {
             let expanded = Macros::new(text.len()).expand(&Excerpt::of(text, 0..text.len()));

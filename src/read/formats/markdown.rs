@@ -8,6 +8,7 @@ use std::ops::Range;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::html::Page;
+use crate::notation::parse_relation;
 use crate::read::account::Ledger;
 use crate::read::document::delimiters::{self, Dialect};
 use crate::read::document::{Language, Mode, address};
@@ -59,6 +60,13 @@ pub fn walk(page: &mut Page<'_>, part: Range<usize>) {
     for (event, range) in parser.into_offset_iter() {
         walk.take(event, placed(&range));
     }
+}
+
+fn follows_a_blank_line(before: &str) -> bool {
+    before
+        .trim_end_matches([' ', '>'])
+        .strip_suffix('\n')
+        .is_none_or(|rest| rest.trim_end_matches([' ', '>']).ends_with('\n'))
 }
 
 /// The page with a letter for each byte of its mathematics.
@@ -122,7 +130,9 @@ impl Walk<'_, '_> {
             Tag::TableCell => {}
             Tag::Paragraph if self.may_continue => {}
             Tag::Item if self.may_continue && self.continues_a_formula(&range) => {
-                self.page.flow.continue_paragraph();
+                if !follows_a_blank_line(&self.text[..range.start]) {
+                    self.page.flow.continue_paragraph();
+                }
                 let sign = range.start + self.text[range.clone()].find(['-', '+']).unwrap_or(0);
                 self.copy(sign..sign + 1);
             }
@@ -178,10 +188,15 @@ impl Walk<'_, '_> {
     /// A sign at the start of a line makes a list, even where a sum was only wrapped there.
     fn continues_a_formula(&self, item: &Range<usize>) -> bool {
         let own = self.text[item.clone()].trim_start().lines().next().unwrap_or_default();
-        let before = self.text[..item.start].trim_end_matches([' ', '>']).strip_suffix('\n');
+        let before = &self.text[..item.start];
         let previous =
-            before.and_then(|before| before.rsplit('\n').next()).unwrap_or_default().trim_end();
-        own.starts_with(['-', '+']) && !joining::is_bullet(previous, own)
+            before.trim_end_matches([' ', '>', '\n']).rsplit('\n').next().unwrap_or_default();
+        // After a blank line, only a lone term is taken for the lost end of a formula.
+        let is_lone_term =
+            || parse_relation(own).is_ok_and(|sum| !sum.is_equation() && sum.summands().len() == 1);
+        own.starts_with(['-', '+'])
+            && !joining::is_bullet(previous, own)
+            && (!follows_a_blank_line(before) || is_lone_term())
     }
 
     fn copy(&mut self, range: Range<usize>) {
