@@ -2,7 +2,6 @@
 
 use rug::{Assign, Integer};
 
-use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::arith::gaussian::Gaussian;
 
@@ -17,16 +16,6 @@ pub fn double(x: &Fraction) -> [Fraction; 2] {
 pub fn merge(x: &Gaussian, multiple: i32, y: &Gaussian) -> Gaussian {
     let y = if multiple < 0 { y.clone().conjugate() } else { y.clone() };
     (1..multiple.unsigned_abs()).fold(x.mul(&y), |sum, _| sum.mul(&y))
-}
-
-/// The cotangent of [x] − [y] in `family`, in lowest terms, for x < y.
-pub fn difference(family: Family, x: &Gaussian, y: &Gaussian) -> Gaussian {
-    let mut merged = merge(x, -1, y);
-    if family == Family::Hyperbolic {
-        merged.re -= Integer::from(&x.im * &y.im) << 1_u32;
-    }
-    let common = Integer::from(merged.re.gcd_ref(&merged.im));
-    Gaussian::new(merged.re.div_exact(&common), merged.im.div_exact(&common))
 }
 
 /// The cotangent `doubled`/2.

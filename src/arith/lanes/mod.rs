@@ -37,6 +37,25 @@ pub fn chosen() -> Option<Kernel> {
     *CHOSEN
 }
 
+/// Runs plain code with the chosen kernel's instructions, as far as it is inlined into `work`.
+pub fn with_best_instructions<T>(work: impl FnOnce() -> T) -> T {
+    struct Plain<F>(F);
+
+    impl<T, F: FnOnce() -> T> Task for Plain<F> {
+        type Output = T;
+
+        #[inline(always)]
+        fn run<L: Vectors>(self, _: L) -> T {
+            self.0()
+        }
+    }
+
+    match chosen() {
+        Some(kernel) => kernel.run(Plain(work)),
+        None => work(),
+    }
+}
+
 /// What multiplies large numbers here: `avx512`, `avx2`, `neon` or `gmp`.
 pub fn kernel_name() -> &'static str {
     chosen().map_or("gmp", Kernel::name)

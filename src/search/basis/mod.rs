@@ -12,11 +12,13 @@
 //! ```
 
 mod candidates;
+mod lattice;
 mod pell;
 mod pool;
 mod primes;
 mod request;
 mod result;
+mod screen;
 mod solve;
 
 use super::sieve::primes::Prime;

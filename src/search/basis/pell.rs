@@ -2,12 +2,13 @@
 //!
 //! If x² ± 1 is smooth, it is D·w² for a squarefree product D of the primes and a smooth w. So
 //! x + w√D is a power of the least unit of Z\[√D\], whose w is smooth too. The continued fraction of √D
-//! has that w at the middle of its period, and is given up once w would pass the bound.
+//! has that w at the middle of its period, and is given up once w would pass the bound. The
+//! [`screen`](super::screen) does that for nearly all D.
 
-use num_traits::{PrimInt, WrappingAdd, WrappingMul, WrappingSub};
 use rug::Integer;
 
 use super::primes::Primes;
+use super::screen::{BATCH, Batch, Factor};
 use crate::arith::family::Family;
 
 /// Cotangents below 2^this are found. Every number of the continued fraction then fits 128 bits.
@@ -19,7 +20,9 @@ pub struct Equations<'a> {
     primes: &'a Primes,
     /// A piece of the work fixes which of this many of the largest primes divide D.
     fixed_primes: usize,
+    /// Ascending, so that the equations of a batch take about as many steps.
     small_products: Vec<u64>,
+    small_factors: Vec<Factor>,
 }
 
 impl<'a> Equations<'a> {
@@ -30,7 +33,9 @@ impl<'a> Equations<'a> {
             let Some(products) = products.collect::<Option<Vec<u64>>>() else { break };
             small_products.extend(products);
         }
-        Self { primes, fixed_primes, small_products }
+        small_products.sort_unstable();
+        let small_factors = small_products.iter().copied().map(Factor::small).collect();
+        Self { primes, fixed_primes, small_products, small_factors }
     }
 
     /// The cotangents of one `piece`. Some are missing once it `must_stop`.
@@ -41,18 +46,13 @@ impl<'a> Equations<'a> {
         for subset in (piece << free..(piece + 1) << free).take_while(|_| !must_stop()) {
             let chosen = large.iter().enumerate().filter(|each| subset >> each.0 & 1 == 1);
             let product = chosen.fold(Integer::from(1), |all, each| all * each.1.value);
-            let short = product.to_u128();
-            for &small in &self.small_products {
-                let d = || Integer::from(&product * small);
-                let least = match short.and_then(|short| short.checked_mul(small.into())) {
-                    Some(d) if d >> BOUND_BITS == 0 => {
-                        let root = d.isqrt();
-                        least_w(root as u64, (d - root * root) as u64)
+            let large = Factor::large(&product);
+            for (index, small) in self.small_factors.chunks(BATCH).enumerate() {
+                for suspect in (Batch { large, small, bound_bits: BOUND_BITS }).suspects() {
+                    let d = Integer::from(&product * self.small_products[index * BATCH + suspect]);
+                    if let Some(w) = least_w(&d).filter(|&w| self.primes.is_smooth(w)) {
+                        self.powers(&d, w, &mut found);
                     }
-                    _ => least_w_of_long(d()),
-                };
-                if let Some(w) = least.filter(|&w| self.primes.is_smooth(w)) {
-                    self.powers(&d(), w, &mut found);
                 }
             }
         }
@@ -76,32 +76,26 @@ impl<'a> Equations<'a> {
     }
 }
 
-fn least_w_of_long(d: Integer) -> Option<u128> {
-    (d.significant_bits() <= 2 * BOUND_BITS).then_some(())?;
-    let (root, rest) = d.sqrt_rem(Integer::new());
-    least_w(root.to_u128()?, rest.to_u128()?)
-}
-
-/// The least w > 0 with x² − D·w² = ±1 for D = `root`² + `rest`. It may be none if x is past the bound.
+/// The least w > 0 with x² − D·w² = ±1. It may be none if x is past the bound.
 ///
 /// The complete quotients are (P + √D)/Q, and the convergents' denominators are b. A period is odd if
 /// two Q in a row are equal at its middle, and even if two P are.
-fn least_w<T>(root: T, rest: T) -> Option<u128>
-where
-    T: PrimInt + WrappingAdd + WrappingSub + WrappingMul + Into<u128>,
-{
-    let most = 1_u128 << (BOUND_BITS - root.into().ilog2());
-    let (mut p, mut q, mut last_q) = (root, Some(rest).filter(|rest| !rest.is_zero())?, T::one());
+fn least_w(d: &Integer) -> Option<u128> {
+    (d.significant_bits() <= 2 * BOUND_BITS).then_some(())?;
+    let (root, rest): (Integer, Integer) = d.sqrt_rem_ref().into();
+    let (root, rest) = (root.to_u128()?, rest.to_u128().filter(|&rest| rest > 0)?);
+    let most = 1_u128 << (BOUND_BITS - root.ilog2());
+    let (mut p, mut q, mut last_q) = (root, rest, 1_u128);
     let (mut b, mut last_b) = (1_u128, 0_u128);
     while q != last_q {
         let term = (root + p) / q;
-        let (next_p, next_b) = (term * q - p, term.into().checked_mul(b)?.checked_add(last_b)?);
+        let (next_p, next_b) = (term * q - p, term.checked_mul(b)?.checked_add(last_b)?);
         if b.checked_mul(next_b)? > most {
             return None;
         } else if next_p == p {
             return Some(b * (next_b + last_b));
         }
-        (q, last_q) = (last_q.wrapping_add(&term.wrapping_mul(&p.wrapping_sub(&next_p))), q);
+        (q, last_q) = (last_q.wrapping_add(term.wrapping_mul(p.wrapping_sub(next_p))), q);
         (p, b, last_b) = (next_p, next_b, b);
     }
     b.checked_mul(b)?.checked_add(last_b * last_b)
@@ -109,7 +103,11 @@ where
 
 #[cfg(test)]
 mod tests {
+    use rug::Complete;
+
     use super::*;
+    use crate::arith::lanes::Kernel;
+    use crate::arith::testing::noise;
 
     /// The whole period, with no bound.
     fn naive_least_unit(d: &Integer, most_steps: usize) -> Option<(Integer, Integer)> {
@@ -138,14 +136,46 @@ mod tests {
         for d in
             (2..30_000).map(Integer::from).chain(near_squares).filter(|d| !d.is_perfect_square())
         {
-            let (found, naive) = (least_w_of_long(d.clone()), naive_least_unit(&d, 400));
+            let (found, naive) = (least_w(&d), naive_least_unit(&d, 400));
             let is_small =
                 naive.as_ref().is_some_and(|unit| unit.0.significant_bits() <= BOUND_BITS);
             assert!(found.map_or(!is_small, |w| naive.unwrap().1 == w), "{d}");
-            let (root, rest) = d.sqrt_rem(Integer::new());
-            if root.significant_bits() <= BOUND_BITS / 2 {
-                assert_eq!(least_w(root.to_u64_wrapping(), rest.to_u64_wrapping()), found);
-            }
+        }
+    }
+
+    /// Hardly any long D has a small solution, so some are made to: (m·w² + x)² ± 1 is a multiple of
+    /// w² whenever x² ± 1 is.
+    #[test]
+    fn the_screen_keeps_every_equation_with_a_solution_and_few_others() {
+        let mut solvable = Vec::new();
+        for (bits, seed) in (2..61).cycle().zip(0..3000) {
+            let [a, b] = [seed, !seed].map(|seed| noise(bits / 2 + 1, seed).next_prime());
+            let (w, x, sign) = if seed % 2 == 0 {
+                let (a, b) = (a.square(), b.square());
+                let Ok(inverse) = a.clone().invert(&b) else { continue };
+                ((a.clone() * b).sqrt(), inverse * a * 2_u32 - 1_u32, -1)
+            } else {
+                let w = a.clone().square() + b.clone().square() * 4_u32;
+                let (re, im) = (a.clone().square() - b.clone().square() * 4_u32, a * b * 4_u32);
+                let Ok(inverse) = im.invert(&w.clone().square()) else { continue };
+                (w, inverse * re, 1)
+            };
+            let (square, room) = (w.square(), 121_u64.saturating_sub(2 * bits));
+            let x = x % &square + noise(room / (1 + seed % 3) + 1, seed) * &square;
+            solvable.push((x.square() + sign) / square);
+        }
+        solvable.retain(|d| *d > 1 && least_w(d).is_some());
+        assert!(solvable.iter().filter(|d| d.significant_bits() > 104).count() > 300);
+        let ordinary: Vec<Integer> = (0..3000).map(|each| noise(70 + each % 80, each)).collect();
+        for kernel in Kernel::available() {
+            let is_kept = |d: &&Integer| {
+                let shared = d.gcd_u_ref(3_234_846_615).complete().to_u64_wrapping();
+                let large = Factor::large(&Integer::from(*d / shared));
+                let small = [2, 3, 5, 7, 11, 13, 17, 19, 23, shared].map(Factor::small);
+                kernel.run(Batch { large, small: &small, bound_bits: BOUND_BITS }) >> 9 == 1
+            };
+            assert_eq!(solvable.iter().find(|d| !is_kept(d)), None, "{kernel:?}");
+            assert!(ordinary.iter().filter(is_kept).count() < 30);
         }
     }
 

@@ -1,225 +1,284 @@
-//! Smooth cotangents far beyond the sieve, by merging: if [x] and [y] are smooth, so is [x] − [y].
+//! A lattice sieve: a pool of short vectors, in which the difference of two close ones replaces a long one.
 //!
-//! The difference has a small denominator only if x and y are close and share most of their primes. So
-//! each is tried with its neighbours, and the exponents tell the denominator before it is worked out.
-//! Cotangents p/q with a small q are kept too, as steps toward far larger integers.
+//! A vector's *length* is its height, plus its angle in units that shrink from stage to stage. That draws
+//! the pool toward ever larger cotangents, and the integers among them are collected on the way.
+//!
+//! Close pairs are looked for in *buckets*, each of the vectors nearest to a random one, as Becker, Gama
+//! and Joux do (ePrint 2015/522). Every bucket of a round sees the pool as it stood before the round, so
+//! the result does not depend on the threads.
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::primes::Primes;
-use crate::arith::gaussian::Gaussian;
-use crate::rewrite::identities::difference;
+use super::lattice::{Exponents, Lattice, MOST_HEIGHT, SKETCH_BITS, Sketch, UNITS_PER_BIT, Vector};
+use crate::arith::lanes::with_best_instructions;
 
-pub const MOST_PRIMES: usize = 64;
-/// A signature has each prime's share of the norm in these units, around this origin.
-const UNITS_PER_BIT: f64 = 4.0;
-const ORIGIN: f64 = 128.0;
-/// Covers the roundings in a signature.
-const SLACK: f64 = 1.3;
-/// Far more than a basis ever reaches down to.
-const MOST_RETIRED: usize = 10_000;
-/// The clock is read once for this many cotangents.
-const BETWEEN_POLLS: usize = 256;
+/// Vectors whose sketches differ in more bits are hardly ever close.
+const CLOSE_BITS: u32 = 96;
+/// A vector is considered for a bucket if its sketch leans this far to the centre's, or away from it.
+const LEANING_BITS: u32 = 14;
+/// A bucket has this many times the square root of the pool's size.
+const BUCKET_SHARE: f64 = 4.0;
+/// In a round, each vector is in about this many buckets.
+const BUCKETS_PER_VECTOR: usize = 16;
+/// A stage ends once a round renews less than this share of the pool, or after so many rounds.
+const SETTLED_SHARE: f64 = 0.3;
+const MOST_ROUNDS: u64 = 6;
+/// The stage's angle adds this many bits to a length.
+const ANGLE_WEIGHT: f32 = 3.0;
 
-/// The cotangent `.0`/`.1`, in lowest terms.
-pub type Cotangent = (u128, u64);
-
-#[derive(Clone)]
-struct Member {
-    cotangent: Cotangent,
-    exponents: [i8; MOST_PRIMES],
-    /// Linear in the exponents, so that a difference is known to be old before it is worked out.
-    hash: u64,
-    is_new: bool,
-}
+type MustStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 pub struct Pool<'a> {
-    primes: &'a Primes,
-    /// Largest cotangent first. The next two lists follow this order.
-    members: Vec<Member>,
-    angles: Vec<f64>,
-    signatures: Vec<Signature>,
-    seen: HashSet<u64>,
-    /// Past this many members, the smallest cotangents are dropped.
-    capacity: usize,
-    /// The largest integers among those.
-    retired: Vec<Cotangent>,
-    /// The square root of a norm, by the distance between two signatures.
-    heights: Vec<f64>,
+    lattice: &'a Lattice<'a>,
+    /// Smallest angle first, between stages.
+    members: Vec<Vector>,
 }
 
-type Signature = [u8; MOST_PRIMES];
-
-/// In this form it compiles to four sums of absolute differences.
-fn distance(a: &Signature, b: &Signature) -> usize {
-    let gap = |(&a, &b): (&u8, &u8)| i32::from(a).wrapping_sub(b.into()).wrapping_abs();
-    a.iter().zip(b).map(gap).fold(0, i32::wrapping_add) as usize
+/// What a stage asks of the pool.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    /// The cotangents that it aims at are about 2^this.
+    pub bits: u32,
+    pub capacity: usize,
 }
 
-fn angle((p, q): Cotangent) -> f64 {
-    q as f64 / p as f64
+impl Stage {
+    /// What a unit of angle adds to a length.
+    fn angle_weight(self) -> f64 {
+        f64::from(ANGLE_WEIGHT * UNITS_PER_BIT) * (f64::from(self.bits) - 128.0).exp2()
+    }
+
+    fn length(self, vector: &Vector) -> f32 {
+        f32::from(vector.height) + (self.angle_weight() * vector.angle as f64) as f32
+    }
+}
+
+/// The sum or difference of two members. The bits of a positive float sort as the float does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Combination {
+    length_bits: u32,
+    hash: u64,
+    members: [u32; 2],
+    is_sum: bool,
+}
+
+/// One pass over some buckets.
+struct Round<'a> {
+    members: &'a [Vector],
+    sketches: Vec<Sketch>,
+    hashes: HashSet<u64>,
+    angle_weight: f64,
+    length_to_beat: f32,
+    bucket_size: usize,
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(primes: &'a Primes, cotangents: &[Cotangent], capacity: usize) -> Self {
-        let height = |distance: usize| (distance as f64 / UNITS_PER_BIT / 2.0).exp2();
-        let mut pool = Self {
-            primes,
-            members: Vec::new(),
-            angles: Vec::new(),
-            signatures: Vec::new(),
-            seen: HashSet::new(),
-            capacity,
-            retired: Vec::new(),
-            heights: (0..256 * MOST_PRIMES).map(height).collect(),
-        };
-        let members =
-            cotangents.par_iter().filter_map(|&cotangent| pool.factored(cotangent)).collect();
-        pool.admit(members);
-        pool
+    pub fn new(lattice: &'a Lattice<'a>) -> Self {
+        Self { lattice, members: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
         self.members.len()
     }
 
-    pub fn cotangents(&self) -> Vec<Cotangent> {
-        self.members
-            .iter()
-            .map(|member| member.cotangent)
-            .chain(self.retired.iter().copied())
-            .collect()
+    pub fn exponents(&self) -> Vec<Exponents> {
+        self.members.iter().map(|member| self.lattice.exponents(member)).collect()
     }
 
-    fn factored(&self, cotangent: Cotangent) -> Option<Member> {
-        let mut exponents = [0; MOST_PRIMES];
-        let all = self.primes.exponents(cotangent.0, cotangent.1)?;
-        // The multiple of π/4 is no part of a norm.
-        let own = &all[all.len() - self.primes.sieved().len()..];
-        let mut hash = 0_u64;
-        for (index, &exponent) in own.iter().enumerate() {
-            exponents[index] = exponent as i8;
-            hash = hash.wrapping_add(xxh3_64(&[index as u8]).wrapping_mul(exponent as u64));
+    pub fn admit(&mut self, new: &[Exponents]) {
+        self.members.par_extend(new.par_iter().filter_map(|each| self.lattice.vector(each)));
+        self.members.par_sort_by_cached_key(|member| (member.angle, member.hash));
+        self.members.dedup_by_key(|member| member.hash);
+    }
+
+    /// Shortens the members for `stage`, and returns the `count` largest integers that it met.
+    pub fn sieve(&mut self, stage: Stage, count: usize, must_stop: MustStop<'_>) -> Vec<u128> {
+        let mut integers = Vec::new();
+        for round in (0..MOST_ROUNDS).take_while(|_| !must_stop()) {
+            self.keep_shortest(stage);
+            let seed = u64::from(stage.bits) * MOST_ROUNDS + round;
+            let mut new = self.shorter_vectors(stage, seed, must_stop);
+            new.par_sort_by_cached_key(|vector| vector.angle);
+            let may_be_integer =
+                |vector: &&Vector| self.lattice.may_be_integer(vector.height, vector.angle as f32);
+            let exponents =
+                new.iter().filter(may_be_integer).map(|new| self.lattice.exponents(new));
+            integers.extend(exponents.filter_map(|each| self.lattice.integer(&each)).take(count));
+            let is_settled = new.len() as f64 <= SETTLED_SHARE * self.len() as f64;
+            self.members.extend(new);
+            if is_settled {
+                break;
+            }
         }
-        Some(Member { cotangent, exponents, hash, is_new: true })
+        self.keep_shortest(stage);
+        self.admit(&[]);
+        integers
     }
 
-    fn admit(&mut self, new: Vec<Member>) {
-        self.seen.extend(new.iter().map(|member| member.hash));
-        self.members.extend(new);
-        // The bits of positive floats sort as the floats do.
-        self.members
-            .par_sort_by_cached_key(|member| (angle(member.cotangent).to_bits(), member.hash));
-        let dropped = self.members.drain(self.capacity.min(self.members.len())..);
-        self.retired.extend(dropped.map(|member| member.cotangent).filter(|each| each.1 == 1));
-        self.retired.sort_unstable_by(|a, b| b.cmp(a));
-        self.retired.dedup();
-        self.retired.truncate(MOST_RETIRED);
-        let mut units = [0.0; MOST_PRIMES];
-        for (unit, prime) in units.iter_mut().zip(self.primes.sieved()) {
-            *unit = (prime.value as f64).log2() * UNITS_PER_BIT;
+    fn keep_shortest(&mut self, stage: Stage) {
+        self.members.par_sort_by_cached_key(|member| (stage.length(member).to_bits(), member.hash));
+        self.members.truncate(stage.capacity);
+    }
+
+    fn shorter_vectors(&self, stage: Stage, seed: u64, must_stop: MustStop<'_>) -> Vec<Vector> {
+        let members = &self.members[..];
+        let Some(longest) = members.last() else { return Vec::new() };
+        let round = Round {
+            members,
+            sketches: members.iter().map(|member| member.sketch).collect(),
+            hashes: members.iter().map(|member| member.hash).collect(),
+            angle_weight: stage.angle_weight(),
+            // While there is room, a longer vector is welcome too.
+            length_to_beat: match members.get(stage.capacity * 9 / 10) {
+                Some(member) => stage.length(member),
+                None => stage.length(longest) * 1.1,
+            },
+            bucket_size: ((BUCKET_SHARE * (members.len() as f64).sqrt()) as usize)
+                .min(members.len()),
+        };
+        let of_bucket = |bucket: usize| {
+            let random = xxh3_64(&(seed << 32 | bucket as u64).to_le_bytes());
+            let centre = &members[(random % members.len() as u64) as usize];
+            with_best_instructions(
+                #[inline(always)]
+                || round.combinations(&round.bucket(centre)),
+            )
+        };
+        let buckets = (0..BUCKETS_PER_VECTOR * members.len() / round.bucket_size).into_par_iter();
+        let mut found: Vec<Combination> =
+            buckets.filter(|_| !must_stop()).flat_map_iter(of_bucket).collect();
+        found.par_sort_unstable();
+        let mut hashes = HashSet::new();
+        let best = found.into_iter().filter(|each| hashes.insert(each.hash)).take(stage.capacity);
+        let made = |each: Combination| {
+            let [a, b] = each.members.map(|index| &members[index as usize]);
+            self.lattice.vector(&self.lattice.combined(a, b, each.is_sum)?)
+        };
+        best.collect::<Vec<_>>().into_par_iter().filter_map(made).collect()
+    }
+
+    /// The `count` largest integers among the differences of the members at `indices` and the `reach`
+    /// that follow each by angle. Those may be too long for the pool, if their angles are very small.
+    pub fn integers_from(
+        &self,
+        indices: impl Iterator<Item = usize>,
+        reach: usize,
+        count: usize,
+    ) -> Vec<u128> {
+        let sketches: Vec<Sketch> = self.members.iter().map(|member| member.sketch).collect();
+        let (mut pairs, mut close) = (Vec::new(), Vec::new());
+        with_best_instructions(
+            #[inline(always)]
+            || {
+                for index in indices {
+                    let (own, after) = (&self.members[index], &self.members[index + 1..]);
+                    let others = &sketches[index + 1..][..reach.min(after.len())];
+                    for &at in close_to(&own.sketch, others, &mut close) {
+                        let other = &after[at as usize];
+                        let gap = other.angle - own.angle;
+                        if self.lattice.may_be_integer(own.distance(other), gap as f32) {
+                            pairs.push((gap, other, own));
+                        }
+                    }
+                }
+            },
+        );
+        pairs.sort_by_key(|pair| pair.0);
+        pairs.dedup_by_key(|pair| pair.0);
+        let differences =
+            pairs.iter().filter_map(|pair| self.lattice.combined(pair.1, pair.2, false));
+        differences.filter_map(|each| self.lattice.integer(&each)).take(count).collect()
+    }
+}
+
+/// A member of a bucket, turned toward its centre.
+struct Turned {
+    vector: Vector,
+    index: u32,
+    is_negated: bool,
+    /// What its angle adds to a length, with its sign.
+    angle: f32,
+}
+
+impl Round<'_> {
+    #[inline(always)]
+    fn bucket(&self, centre: &Vector) -> Vec<Turned> {
+        let (mut leaning, mut count) = (vec![(0, 0); self.sketches.len()], 0);
+        for (sketch, index) in self.sketches.iter().zip(0_u32..) {
+            let bits = centre.sketch.differing_bits(sketch);
+            leaning[count] = (bits.min(SKETCH_BITS - bits) as i32, index);
+            count += usize::from(bits.abs_diff(SKETCH_BITS / 2) >= LEANING_BITS);
         }
-        let signature = |member: &Member| {
-            std::array::from_fn(|at| {
-                (ORIGIN + 0.5 + f64::from(member.exponents[at]) * units[at]) as u8
-            })
-        };
-        self.signatures = self.members.par_iter().map(signature).collect();
-        self.angles = self.members.iter().map(|member| angle(member.cotangent)).collect();
-    }
-
-    /// Merges members up to `reach` places apart, into denominators up to about `denominator`, until
-    /// that gives nothing new or it `must_stop`.
-    pub fn close(&mut self, denominator: f64, reach: usize, must_stop: &(dyn Fn() -> bool + Sync)) {
-        self.members.iter_mut().for_each(|member| member.is_new = true);
-        while !must_stop() && self.members.iter().any(|member| member.is_new) {
-            let of_member = |index: usize| {
-                let members = &self.members;
-                let after =
-                    self.partners(index, index + 1..index + 1 + reach, denominator).into_iter();
-                // A pair of new members is met from the first of them.
-                let before = self
-                    .partners(index, index.saturating_sub(reach)..index, denominator)
-                    .into_iter();
-                let pairs =
-                    before.filter(|&other| !members[other].is_new).map(move |other| [other, index]);
-                after.map(move |other| [index, other]).chain(pairs)
-            };
-            let new: Vec<usize> =
-                (0..self.len()).filter(|&index| self.members[index].is_new).collect();
-            let chunks = new.par_chunks(BETWEEN_POLLS).filter(|_| !must_stop());
-            let pairs = chunks
-                .flat_map_iter(|chunk| self.unseen(chunk.iter().copied().flat_map(of_member)));
-            let mut pairs: Vec<(u64, [usize; 2])> = pairs.collect();
-            pairs.par_sort_unstable();
-            pairs.dedup_by_key(|pair| pair.0);
-            self.seen.extend(pairs.iter().map(|pair| pair.0));
-            let merged = pairs
-                .par_iter()
-                .filter(|_| !must_stop())
-                .filter_map(|pair| self.merged(pair.1))
-                .collect();
-            self.members.iter_mut().for_each(|member| member.is_new = false);
-            self.admit(merged);
+        leaning.truncate(count);
+        keep_least(&mut leaning, 2 * self.bucket_size);
+        let (opposite, mut nearest) = (centre.negated(), Vec::with_capacity(leaning.len()));
+        for (_, index) in leaning {
+            let member = &self.members[index as usize];
+            let is_negated = centre.sketch.differing_bits(&member.sketch) > SKETCH_BITS / 2;
+            let distance = member.distance(if is_negated { &opposite } else { centre });
+            nearest.push((2 * i32::from(distance) - i32::from(member.height), index, is_negated));
         }
-    }
-
-    /// The new integers from merging the members at `indices` with the `reach` after each.
-    pub fn integers_from(&self, indices: impl Iterator<Item = usize>, reach: usize) -> Vec<u128> {
-        let of_member = |index: usize| {
-            self.partners(index, index + 1..index + 1 + reach, 1.0)
-                .into_iter()
-                .map(move |other| [index, other])
+        keep_least(&mut nearest, self.bucket_size);
+        let turned = |(_, index, is_negated): (i32, u32, bool)| {
+            let member = &self.members[index as usize];
+            let vector = if is_negated { member.negated() } else { member.clone() };
+            let angle = (self.angle_weight * vector.angle as f64) as f32;
+            Turned { vector, index, is_negated, angle }
         };
-        let merged = self
-            .unseen(indices.flat_map(of_member))
-            .into_iter()
-            .filter_map(|pair| self.merged(pair.1));
-        merged.filter(|member| member.cotangent.1 == 1).map(|member| member.cotangent.0).collect()
+        nearest.into_iter().map(turned).collect()
     }
 
-    /// Those of `others` that merge with member `index` into a denominator of about `denominator` at
-    /// most. That is the angle of the difference times the square root of its norm.
-    fn partners(&self, index: usize, others: Range<usize>, denominator: f64) -> Vec<usize> {
-        let (own, angle, most) = (&self.signatures[index], self.angles[index], denominator * SLACK);
-        let others = others.start.min(self.len())..others.end.min(self.len());
-        let pairs = self.signatures[others.clone()].iter().zip(&self.angles[others.clone()]);
-        let is_near = |(other, other_angle): (&Signature, &f64)| {
-            self.heights[distance(own, other)] * (other_angle - angle).abs() <= most
-        };
-        pairs.zip(others).filter(|each| is_near(each.0)).map(|each| each.1).collect()
+    /// The best differences in `bucket` that are short enough and new.
+    #[inline(always)]
+    fn combinations(&self, bucket: &[Turned]) -> Vec<Combination> {
+        let sketches: Vec<Sketch> = bucket.iter().map(|each| each.vector.sketch).collect();
+        let (mut found, mut close) = (Vec::new(), Vec::new());
+        for (at, a) in bucket.iter().enumerate() {
+            for &other in close_to(&a.vector.sketch, &sketches[..at], &mut close) {
+                let b = &bucket[other as usize];
+                let height = a.vector.distance(&b.vector);
+                let length = f32::from(height) + (a.angle - b.angle).abs();
+                if length >= self.length_to_beat || height > MOST_HEIGHT {
+                    continue;
+                }
+                let hash = a.vector.hash.wrapping_sub(b.vector.hash);
+                let hash = if a.vector.angle > b.vector.angle { hash } else { hash.wrapping_neg() };
+                if !self.hashes.contains(&hash) {
+                    let mut members = [a.index, b.index];
+                    members.sort_unstable();
+                    let is_sum = a.is_negated != b.is_negated;
+                    found.push(Combination {
+                        length_bits: length.to_bits(),
+                        hash,
+                        members,
+                        is_sum,
+                    });
+                }
+            }
+        }
+        keep_least(&mut found, self.bucket_size);
+        found
     }
+}
 
-    /// One of `pairs` for each difference that is new, with its hash.
-    fn unseen(&self, pairs: impl Iterator<Item = [usize; 2]>) -> Vec<(u64, [usize; 2])> {
-        let hashed = pairs.map(|pair @ [small, large]| {
-            (self.members[large].hash.wrapping_sub(self.members[small].hash), pair)
-        });
-        let mut unseen: Vec<_> = hashed.filter(|pair| !self.seen.contains(&pair.0)).collect();
-        unseen.sort_unstable();
-        unseen.dedup_by_key(|pair| pair.0);
-        unseen
+/// The places of those of `others` that may be close to `own`. It has no branch to mispredict.
+#[inline(always)]
+fn close_to<'a>(own: &Sketch, others: &[Sketch], places: &'a mut Vec<u32>) -> &'a [u32] {
+    places.resize(others.len().max(places.len()), 0);
+    let mut count = 0;
+    for (other, at) in others.iter().zip(0..) {
+        places[count] = at;
+        count += usize::from(own.differing_bits(other) < CLOSE_BITS);
     }
+    &places[..count]
+}
 
-    /// The larger angle less the smaller.
-    fn merged(&self, pair: [usize; 2]) -> Option<Member> {
-        let [small, large] = pair.map(|index| &self.members[index]);
-        let number = |member: &Member| Gaussian::new(member.cotangent.0, member.cotangent.1);
-        let Gaussian { re, im } = difference(self.primes.family, &number(large), &number(small));
-        let cotangent =
-            (re.to_u128().filter(|p| p.leading_zeros() > 2)?, im.to_u64().filter(|&q| q > 0)?);
-        let exponents =
-            std::array::from_fn(|at| large.exponents[at].wrapping_sub(small.exponents[at]));
-        let hash = large.hash.wrapping_sub(small.hash);
-        (cotangent.0 > u128::from(cotangent.1)).then_some(Member {
-            cotangent,
-            exponents,
-            hash,
-            is_new: true,
-        })
+fn keep_least<T: Ord>(items: &mut Vec<T>, count: usize) {
+    if items.len() > count {
+        items.select_nth_unstable(count);
+        items.truncate(count);
     }
 }

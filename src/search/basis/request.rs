@@ -7,8 +7,8 @@ use num_traits::ToPrimitive;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::candidates::Collector;
+use super::lattice::MOST_PRIMES;
 use super::pell::BOUND_BITS;
-use super::pool::MOST_PRIMES;
 use super::primes::Primes;
 use super::result::Basis;
 use super::solve::solve;
@@ -33,7 +33,7 @@ pub enum Method {
     Auto,
     /// All of them below a bound, from 2^N Pell equations.
     Pell,
-    /// Most of them, from a sieve and identities.
+    /// Most of them, as short vectors of a lattice.
     Heuristic,
 }
 
@@ -113,8 +113,7 @@ impl Search {
         let (deadline, store) = self.options.start(stop, || self.identity())?;
         let (primes, shard) = (Primes::first(self.family, self.primes), self.options.shard);
         let in_range = self.known.iter().filter_map(BigInt::to_u128);
-        let is_usable =
-            |&x: &u128| x > 0 && x >> BOUND_BITS == 0 && primes.exponents(x, 1).is_some();
+        let is_usable = |&x: &u128| x > 0 && x >> BOUND_BITS == 0 && primes.exponents(x).is_some();
         let known: Vec<u128> = in_range.filter(is_usable).collect();
         let unused = self.known.len() - known.len();
         let collector = Collector {
@@ -127,7 +126,7 @@ impl Search {
         };
         let (found, is_complete) = match self.effort {
             0 => (Vec::new(), true),
-            effort if self.is_heuristic() => collector.by_merging(effort)?,
+            effort if self.is_heuristic() => collector.by_lattice(effort)?,
             _ => collector.by_equations()?,
         };
         let solution = solve(&primes, [found, known].concat()).ok_or_else(|| {

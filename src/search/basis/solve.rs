@@ -23,7 +23,7 @@ pub fn solve(primes: &Primes, mut candidates: Vec<u128>) -> Option<Solution> {
     let (mut span, mut kept) = (Echelon::new(count), Vec::new());
     while kept.len() < count {
         let cotangent = candidates.pop()?;
-        if primes.exponents(cotangent, 1).is_some_and(|exponents| span.insert(&exponents)) {
+        if primes.exponents(cotangent).is_some_and(|exponents| span.insert(&exponents)) {
             kept.push(cotangent);
         }
     }

@@ -4,6 +4,7 @@
 //! Each cell adds up logarithms and counts primes. The logarithms are rounded up, so no smooth
 //! number is missed, and the few cells that pass are then factored exactly.
 
+pub mod factoring;
 pub mod primes;
 
 use std::ops::Range;

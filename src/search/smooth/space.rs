@@ -4,14 +4,14 @@
 //! the columns are the odd primes. For log r they are all primes but the largest of r, whose exponent
 //! is the multiple; that multiple of r's exponents is taken off the columns of r's other primes.
 
-use std::f64::consts::FRAC_PI_4;
-
 use arrayvec::ArrayVec;
 use rug::Integer;
 
 use super::candidate::{Candidate, Power, Powers, lowest_terms};
+use crate::arith::family::Family;
 use crate::error::{Error, Result};
 use crate::search::goal::Goal;
+use crate::search::sieve::factoring::Factoring;
 use crate::search::sieve::primes::{self, Prime};
 
 /// With this, and an exponent of at most 80 in a norm, every entry fits a [`Power`].
@@ -52,6 +52,10 @@ impl Space {
         Ok(Self { primes, goal })
     }
 
+    fn family(&self) -> Family {
+        if self.goal.is_empty() { Family::Circular } else { Family::Hyperbolic }
+    }
+
     fn prime(&self, column: u32) -> Option<&Prime> {
         self.primes.get((column as usize).checked_sub(1)?)
     }
@@ -60,49 +64,33 @@ impl Space {
     /// and it is not a formula by itself.
     pub fn candidate(&self, double: u64, columns: &[u32]) -> Option<Candidate> {
         let (x, h) = Some(lowest_terms(double)).filter(|(x, h)| x > h)?;
+        let factoring = Factoring::new(self.family(), x.into(), h)?;
         let (powers, multiple) = match self.goal.split_last() {
-            None => self.gaussian_vector(x, h, columns)?,
-            Some((&pivot, others)) => self.rational_vector(x, h, columns, pivot, others)?,
+            None => self.gaussian_vector(factoring, columns)?,
+            Some((&pivot, others)) => self.rational_vector(factoring, columns, pivot, others)?,
         };
         let share = (double as f64 / 2.0).log10().recip();
         (!powers.is_empty()).then_some(Candidate { double, share, powers, multiple })
     }
 
     /// The angle is the sum of the primes' angles, times their exponents, and a multiple of π/4.
-    fn gaussian_vector(&self, x: u64, h: u64, columns: &[u32]) -> Option<(Powers, i16)> {
-        let mut norm = u128::from(x).pow(2) + u128::from(h).pow(2);
-        let (mut powers, mut angle) = (ArrayVec::new(), (h as f64 / x as f64).atan());
+    fn gaussian_vector(&self, mut factoring: Factoring, columns: &[u32]) -> Option<(Powers, i16)> {
+        let mut powers = ArrayVec::new();
         for &column in columns {
-            let (prime, mut exponent) = (self.prime(column)?, 0);
-            let sign = if prime.divides(x, h) { 1 } else { -1 };
-            while norm.is_multiple_of(prime.value.into()) {
-                norm /= u128::from(prime.value);
-                exponent += sign;
-            }
-            angle -= f64::from(exponent) * prime.angle();
-            powers.try_push(Power::new(column, exponent)).ok()?;
+            let exponent = factoring.remove(self.prime(column)?);
+            powers.try_push(Power::new(column, exponent as i16)).ok()?;
         }
-        (norm <= 2).then_some((powers, (angle / FRAC_PI_4).round() as i16))
+        Some((powers, factoring.finish()? as i16))
     }
 
     fn rational_vector(
         &self,
-        x: u64,
-        h: u64,
+        mut factoring: Factoring,
         columns: &[u32],
         (pivot, scale): (u32, i16),
         others: &[(u32, i16)],
     ) -> Option<(Powers, i16)> {
-        let mut parts = [x + h, x - h];
-        let mut exponent = |column: u32| {
-            let (prime, mut exponent) = (self.prime(column)?.value, 0);
-            for (part, sign) in parts.iter_mut().zip([1, -1]) {
-                while part.is_multiple_of(prime) {
-                    (*part, exponent) = (*part / prime, exponent + sign);
-                }
-            }
-            Some(exponent)
-        };
+        let mut exponent = |column: u32| Some(factoring.remove(self.prime(column)?) as i16);
         let multiple: i16 = exponent(pivot)?;
         let mut entries = Vec::new();
         for &(column, in_goal) in others {
@@ -116,6 +104,6 @@ impl Space {
         for (column, entry) in entries.into_iter().filter(|entry| entry.1 != 0) {
             powers.try_push(Power::new(column, entry)).ok()?;
         }
-        (parts == [1, 1]).then_some((powers, multiple))
+        factoring.finish().map(|_| (powers, multiple))
     }
 }
