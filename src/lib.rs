@@ -2,28 +2,46 @@
 //! them, and compute π from them. The mathematics is that of Gasull, Luca and Varona,
 //! *Three essays on Machin's type formulas* (arXiv 2302.00154).
 //!
-//! # Read, prove, measure, compute
+//! A program that needs only this library turns off the default feature `cli`, which holds the binary.
 //!
-//! A [`Formula`] comes from text in almost any [`notation`], from a file or a document through [`read`], from the
-//! [`formula::catalog`], or from its [`Term`]s. It is only a claim until [`verify::verify`] decides it.
+//! # Prove and measure
+//!
+//! A [`Relation`] is a formula of arctangents or of logarithms. It comes from text in almost any
+//! [`notation`], or from a file or a document through [`read`]. It is only a claim until
+//! [`verify`](Relation::verify) decides it.
 //!
 //! ```
-//! use machin::{Formula, lehmer, pi, verify};
+//! use machin::Relation;
 //!
-//! let gauss: Formula = "pi/4 = 12 arccot 18 + 8 arccot 57 - 5 arccot 239".parse()?;
-//! assert!(verify::verify(&gauss)?.holds());
-//! assert_eq!(format!("{:.5}", lehmer::measure(&gauss)), "1.78661");
+//! let gauss: Relation = "pi/4 = 12 arccot 18 + 8 arccot 57 - 5 arccot 239".parse()?;
+//! assert!(gauss.verify()?.holds());
+//! assert_eq!(format!("{:.5}", gauss.measure()), "1.78661");
 //!
-//! let digits = pi::Computation::new(20).formula(gauss).run()?;
-//! assert_eq!(digits.text(), "3.14159265358979323846");
+//! let misprint: Relation = "log(2) = 18 acoth 26 + 2 acoth 4801 + 8 acoth 8749".parse()?;
+//! assert_eq!(misprint.diagnose()?.residual(), "8.331598e-4");
+//! # Ok::<(), machin::Error>(())
+//! ```
+//!
+//! # Compute
+//!
+//! A [`digits::Request`] says which digits are wanted. It runs on [`pi::Pi`], or on an [`Expression`]
+//! made of π, arctangents and logarithms.
+//!
+//! ```
+//! use machin::{Expression, digits::Request, pi::Pi};
+//!
+//! let request = Request::new(20);
+//! assert_eq!(request.run(Pi::default())?.text(), "3.14159265358979323846");
+//! assert_eq!(request.run("log(2)".parse::<Expression>()?)?.text(), "0.69314718055994530941");
 //! # Ok::<(), machin::Error>(())
 //! ```
 //!
 //! # Find and transform
 //!
-//! [`search`] finds formulas of low Lehmer measure, [`classify`] derives the paper's two complete
-//! lists, [`rj`] has the functions that generate two-term formulas, and [`rewrite`] turns one
-//! formula into another. A fraction too long to write out stays a symbol, an [`Rj`].
+//! What works only with arctangents takes or gives a [`Formula`], which `into()` turns into a `Relation`.
+//! [`formula::catalog`] has the famous ones, [`search`] finds some of low Lehmer measure, [`classify`]
+//! derives the paper's two complete lists, [`rj`] has the functions that generate two-term formulas, and
+//! [`rewrite`] turns one formula into another. A fraction too long to write out stays a symbol, an [`Rj`].
 //!
 //! ```
 //! use machin::search::convergents::{Target, for_multiplier};
@@ -37,23 +55,9 @@
 //! # Ok::<(), machin::Error>(())
 //! ```
 //!
-//! # Logarithms
-//!
-//! A [`Formula`] is always one of arctangents. A [`Relation`] is a formula of either family, and an
-//! [`Expression`] a number made of both.
-//!
-//! ```
-//! use machin::{Relation, pi::Evaluation};
-//!
-//! let relation: Relation = "log(2) = 18 acoth 26 - 2 acoth 4801 + 8 acoth 8749".parse()?;
-//! assert!(relation.verify()?.holds());
-//! assert_eq!(Evaluation::new("log(2)".parse()?, 10).run()?, "0.6931471805");
-//! # Ok::<(), machin::Error>(())
-//! ```
-//!
 //! # Conventions
 //!
-//! - Exact numbers are `BigInt` from `num-bigint` 0.4 and `BigRational` from `num-rational` 0.4.
+//! - Exact numbers are [`BigInt`] and [`BigRational`], from `num-bigint` and `num-rational` 0.4.
 //!   Displaying an [`Argument`] or a [`Formula`] is far quicker than displaying a long one of those.
 //! - Bad input and input past a limit give an [`Error`]. Nothing is printed, and nothing exits.
 //! - Parallel work runs on the current `rayon` pool, and results do not depend on its size.
@@ -79,5 +83,12 @@ pub mod verify;
 
 pub use arith::allocator::install_allocator;
 pub use error::{Error, ErrorKind};
-pub use formula::{Argument, Expression, Formula, Relation, Rj, Term};
+pub use formula::{Argument, Expression, Formula, Function, Relation, Rj, Term};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
 pub use progress::Progress;
+
+/// Runs the Rust in the manual.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/guide.md"))]
+struct Manual;

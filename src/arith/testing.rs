@@ -1,4 +1,6 @@
-//! Inputs shared by the unit tests.
+//! What the unit tests share, and the benchmarks of private parts.
+
+use std::time::Instant;
 
 use proptest::test_runner::{Config, RngSeed};
 use rug::Integer;
@@ -24,4 +26,22 @@ pub fn noise(bits: u64, seed: u64) -> Integer {
         value.set_bit(bits as u32 - 1, true);
     }
     value
+}
+
+/// The median of the first's time over the second's, as they take turns on one thread.
+pub fn time_ratio<A, B>(
+    rounds: usize,
+    first: impl Fn() -> A + Sync,
+    second: impl Fn() -> B + Sync,
+) -> f64 {
+    fn seconds<T>(task: impl Fn() -> T) -> f64 {
+        let start = Instant::now();
+        std::hint::black_box(task());
+        start.elapsed().as_secs_f64()
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let mut ratios: Vec<f64> =
+        pool.install(|| (0..rounds).map(|_| seconds(&first) / seconds(&second)).collect());
+    ratios.sort_by(f64::total_cmp);
+    ratios[rounds / 2]
 }

@@ -10,8 +10,8 @@ use crate::error::Result;
 
 /// A sum of arctangents, and the multiple of π that it is claimed to equal, if any.
 ///
-/// A `Formula` may be false: [`verify`](crate::verify::verify) decides. It can be parsed from text
-/// and displayed; see [`notation`](crate::notation).
+/// A `Formula` may be false. To prove or measure it, turn it into a [`Relation`](crate::Relation) with
+/// `into()`. It can be parsed from text and displayed; see [`notation`](crate::notation).
 ///
 /// ```
 /// let formula: machin::Formula = "4[5] - [239] = pi/4".parse()?;

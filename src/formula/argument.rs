@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use rug::Integer;
 
@@ -58,6 +59,14 @@ impl Argument {
         let value = from_big_rational(value)?.into();
         check_fraction(&value)?;
         Ok(Self(Kind::Rational(value)))
+    }
+
+    /// `numerator`/`denominator`.
+    ///
+    /// # Errors
+    /// As for [`rational`](Self::rational).
+    pub fn ratio(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Result<Self> {
+        Self::rational(&BigRational::new_raw(numerator.into(), denominator.into()))
     }
 
     /// φ^`exponent`.

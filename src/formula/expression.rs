@@ -1,10 +1,14 @@
 //! A number that is made of both families.
 
+use num_bigint::BigInt;
+use num_rational::BigRational;
 use rug::Rational;
 
+use super::argument::Argument;
 use super::limits;
 use super::logarithms::Function;
 use super::term::{Term, collected, scaled};
+use crate::arith::convert::from_big_rational;
 use crate::error::{Error, Result};
 
 /// `constant` + `pi_multiple`·π + the arctangents of `circular` + the atanh of `hyperbolic`.
@@ -68,8 +72,17 @@ impl Combination {
 }
 
 /// A sum of rational multiples of 1, π, arctangents, logarithms and inverse hyperbolic tangents, or a
-/// quotient of two such sums. It is parsed from text, and a [`Request`](crate::digits::Request) gives
-/// its digits.
+/// quotient of two such sums. It is parsed from text or built in code, and a
+/// [`Request`](crate::digits::Request) gives its digits.
+///
+/// ```
+/// use machin::{Argument, Expression, Function, digits::Request};
+///
+/// let angle = Expression::call(Function::Atan, Argument::ratio(3, 4)?)?;
+/// let degrees = angle.times(Expression::ratio(180, 1)?)?.over(Expression::pi())?;
+/// assert_eq!(Request::new(6).run(degrees)?.text(), "36.869897");
+/// # Ok::<(), machin::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub(crate) dividend: Combination,
@@ -81,6 +94,48 @@ pub struct Expression {
 
 fn too_deep(what: &str) -> Error {
     Error::invalid(format!("{what}; an expression is a sum, or one quotient of two sums"))
+}
+
+/// Each of these gives an error if its result would be undefined, past a size limit, or neither a sum
+/// nor one quotient of two sums.
+impl Expression {
+    /// π.
+    pub fn pi() -> Self {
+        Self::of(Combination::of(1.into(), [].into_iter()))
+    }
+
+    /// `numerator`/`denominator`.
+    pub fn ratio(numerator: impl Into<BigInt>, denominator: impl Into<BigInt>) -> Result<Self> {
+        let value = BigRational::new_raw(numerator.into(), denominator.into());
+        Self::rational(from_big_rational(&value)?).checked()
+    }
+
+    /// `function` of `argument`.
+    pub fn call(function: Function, argument: Argument) -> Result<Self> {
+        function.check_domain(&argument)?;
+        let term = Term::of(1, argument.0);
+        Self::of(Combination::of(Rational::new(), [(function, term)].into_iter())).checked()
+    }
+
+    /// The sum.
+    pub fn plus(self, other: Self) -> Result<Self> {
+        self.sum(other)?.checked()
+    }
+
+    /// The difference.
+    pub fn minus(self, other: Self) -> Result<Self> {
+        self.plus(other.scaled(Rational::NEG_ONE))
+    }
+
+    /// The product.
+    pub fn times(self, other: Self) -> Result<Self> {
+        self.product(other)?.checked()
+    }
+
+    /// The quotient. A divisor that is zero but not written so shows only when digits are asked for.
+    pub fn over(self, other: Self) -> Result<Self> {
+        self.times(other.reciprocal()?)
+    }
 }
 
 impl Expression {
@@ -120,13 +175,13 @@ impl Expression {
         Self::reduced(vec![top], vec![dividend.collected()], cancelled)
     }
 
-    pub(crate) fn times(self, other: Self) -> Result<Self> {
+    pub(crate) fn product(self, other: Self) -> Result<Self> {
         let tops = vec![self.dividend.collected(), other.dividend.collected()];
         let bottoms = self.divisor.into_iter().chain(other.divisor).collect();
         Self::reduced(tops, bottoms, [self.cancelled, other.cancelled].concat())
     }
 
-    pub(crate) fn plus(self, other: Self) -> Result<Self> {
+    pub(crate) fn sum(self, other: Self) -> Result<Self> {
         let (own, other) = if self.divisor.is_some() { (self, other) } else { (other, self) };
         let added = match (&own.divisor, &other.divisor) {
             (None, _) => Some(other.dividend),

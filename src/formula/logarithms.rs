@@ -1,6 +1,9 @@
 //! A formula of the second family. Since log r = 2·atanh((r − 1)/(r + 1)), it is a sum of atanh
 //! to everything but the printer.
 
+use std::cmp::Ordering;
+
+use super::argument::Argument;
 use super::limits;
 use super::term::Term;
 use crate::arith::fraction::Fraction;
@@ -26,6 +29,25 @@ impl Function {
             Self::Atanh => "atanh",
             Self::Log => "log",
         }
+    }
+
+    /// An error unless it is real and finite at `argument`, which only an arctangent may leave irrational.
+    pub(crate) fn check_domain(self, argument: &Argument) -> Result<()> {
+        let cause = match (self, argument.fraction()) {
+            (Self::Atan, _) => return Ok(()),
+            (_, None) => ONLY_RATIONALS,
+            (Self::Atanh, Some(x)) => match x.cmp_abs_one() {
+                Ordering::Less => return Ok(()),
+                Ordering::Equal => "atanh has a pole at 1 and at -1",
+                Ordering::Greater => "atanh is not real beyond 1 and -1; is acoth meant?",
+            },
+            (Self::Log, Some(x)) if x.is_negative() => {
+                "the logarithm of a negative number is not real"
+            }
+            (Self::Log, Some(x)) if x.is_zero() => "the logarithm of zero is not defined",
+            (Self::Log, Some(_)) => return Ok(()),
+        };
+        Err(Error::invalid(cause))
     }
 
     /// The multiple of an inverse tangent that this function of `term` is.
@@ -83,4 +105,5 @@ impl LogFormula {
     }
 }
 
+pub const ONLY_RATIONALS: &str = "log, atanh and acoth take only a rational that is written out";
 const NO_CLAIM: &str = "a sum of logarithms claims nothing without an equals sign";

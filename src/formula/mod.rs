@@ -16,7 +16,7 @@ pub(crate) use argument::Kind;
 pub(crate) use expression::Combination;
 pub use expression::Expression;
 pub use logarithms::Function;
-pub(crate) use logarithms::{LogFormula, log_term};
+pub(crate) use logarithms::{LogFormula, ONLY_RATIONALS, log_term};
 pub(crate) use relation::Body;
 pub use relation::{Relation, Summand};
 pub use rj::Rj;

@@ -10,7 +10,7 @@ use crate::arith::log2;
 use crate::error::{Error, Result};
 use crate::formula::{Argument, Formula, Function, Kind, Relation, Summand, Term};
 
-/// Lehmer's measure of `formula`: the sum of its terms' shares.
+/// [`Relation::measure`] for a `Formula`.
 pub fn measure(formula: &Formula) -> f64 {
     formula.terms().iter().map(share).sum()
 }
@@ -133,14 +133,18 @@ impl Weights {
         }
     }
 
-    /// The sum of the terms' shares, each times the weight for its argument.
-    pub fn measure(&self, formula: &Formula) -> f64 {
-        formula.terms().iter().map(|term| self.of(&term.argument) * share(term)).sum()
+    /// The sum of the summands' shares, each times the weight for its argument.
+    pub fn measure_relation(&self, relation: &Relation) -> f64 {
+        self.total(relation.summands())
     }
 
-    /// The same for a formula of either family.
-    pub fn measure_relation(&self, relation: &Relation) -> f64 {
-        relation.summands().iter().map(|each| self.of(each.argument()) * each.share()).sum()
+    /// The same for a `Formula`.
+    pub fn measure(&self, formula: &Formula) -> f64 {
+        self.total(formula.summands())
+    }
+
+    fn total<'a>(&self, summands: impl IntoIterator<Item = Summand<'a>>) -> f64 {
+        summands.into_iter().map(|each| self.of(each.argument()) * each.share()).sum()
     }
 
     fn of(&self, argument: &Argument) -> f64 {

@@ -4,7 +4,7 @@
 //! An argument of ±1 makes it infinite, and one beyond ±1 counts as its reciprocal.
 //!
 //! ```
-//! let measure = machin::lehmer::measure(&"4[5] - [239]".parse()?);
+//! let measure = "4[5] - [239]".parse::<machin::Relation>()?.measure();
 //! assert!((measure - 1.85113).abs() < 1e-5);
 //! # Ok::<(), machin::Error>(())
 //! ```

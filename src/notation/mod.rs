@@ -1,14 +1,14 @@
 //! Text to formula, and formula to text.
 //!
 //! One grammar reads plain text, Unicode, LaTeX, Wolfram Language, program text and `a[b]`.
-//! Decimals are exact. Whatever [`render`] prints, [`parse`] reads back as the same formula.
+//! Decimals are exact. Whatever [`Relation::render`] prints reads back as the same formula.
 //!
 //! ```
-//! use machin::notation::{Style, parse, render};
+//! use machin::{Relation, notation::Style};
 //!
-//! let formula = parse(r"\frac{\pi}{4} = 4\arctan\frac15 - \arctan\frac1{239}")?;
-//! assert_eq!(formula, parse("4 ArcTan[0.2] - ArcCot[239] == Pi/4")?);
-//! assert_eq!(render(&formula, Style::Compact), "4[5] - [239] = pi/4");
+//! let formula: Relation = r"\frac{\pi}{4} = 4\arctan\frac15 - \arctan\frac1{239}".parse()?;
+//! assert_eq!(formula, "4 ArcTan[0.2] - ArcCot[239] == Pi/4".parse()?);
+//! assert_eq!(formula.render(Style::Compact), "4[5] - [239] = pi/4");
 //! # Ok::<(), machin::Error>(())
 //! ```
 

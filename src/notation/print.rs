@@ -23,8 +23,12 @@ pub enum Style {
     Compact,
 }
 
-/// The formula on one line.
+/// [`Relation::render`] for a `Formula`.
 pub fn render(formula: &Formula, style: Style) -> String {
+    render_arctangents(formula, style)
+}
+
+fn render_arctangents(formula: &Formula, style: Style) -> String {
     let sum = sum(formula.summands(), style);
     match formula.claim().map(|claim| pi_times(claim, style)) {
         None => sum,
@@ -37,7 +41,7 @@ impl Relation {
     /// The formula on one line. Logarithms have no compact style, and are given as text.
     pub fn render(&self, style: Style) -> String {
         if let Some(formula) = self.arctangents() {
-            return render(formula, style);
+            return render_arctangents(formula, style);
         }
         let style = if style == Style::Compact { Style::Text } else { style };
         let (claim, rest): (Vec<_>, Vec<_>) =

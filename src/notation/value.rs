@@ -11,7 +11,7 @@ use crate::arith::bits;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
-use crate::formula::{Combination, Expression, Function, RjFunction};
+use crate::formula::{Combination, Expression, Function, ONLY_RATIONALS, RjFunction};
 
 pub enum Value {
     Number(Number),
@@ -229,38 +229,31 @@ impl Value {
     }
 
     pub fn atanh(self) -> Result<Self> {
-        self.hyperbolic(Function::Atanh, |x| match x.cmp_abs(Rational::ONE) {
-            Ordering::Less => Ok(x),
-            Ordering::Equal => Err("atanh has a pole at 1 and at -1"),
-            Ordering::Greater => Err("atanh is not real beyond 1 and -1; is acoth meant?"),
-        })
+        Self::hyperbolic(Function::Atanh, self.into_hyperbolic_argument()?)
     }
 
     pub fn acoth(self) -> Result<Self> {
-        self.hyperbolic(Function::Atanh, |x| match x.cmp_abs(Rational::ONE) {
-            Ordering::Less => Err("acoth is not real between -1 and 1; is atanh meant?"),
-            Ordering::Equal => Err("acoth has a pole at 1 and at -1"),
-            Ordering::Greater => Ok(x.recip()),
-        })
+        let x = self.into_hyperbolic_argument()?;
+        match x.cmp_abs(Rational::ONE) {
+            Ordering::Less => {
+                Err(Error::invalid("acoth is not real between -1 and 1; is atanh meant?"))
+            }
+            Ordering::Equal => Err(Error::invalid("acoth has a pole at 1 and at -1")),
+            Ordering::Greater => Self::hyperbolic(Function::Atanh, x.recip()),
+        }
     }
 
     pub fn log(self) -> Result<Self> {
-        self.hyperbolic(Function::Log, |x| match x.cmp0() {
-            Ordering::Less => Err("the logarithm of a negative number is not real"),
-            Ordering::Equal => Err("the logarithm of zero is not defined"),
-            Ordering::Greater => Ok(x),
-        })
+        Self::hyperbolic(Function::Log, self.into_hyperbolic_argument()?)
     }
 
-    /// `function` of what `admit` makes of this value.
-    fn hyperbolic(
-        self,
-        function: Function,
-        admit: fn(Rational) -> std::result::Result<Rational, &'static str>,
-    ) -> Result<Self> {
-        let irrational = "log, atanh and acoth take only a rational that is written out";
-        let value = self.into_rational().map_err(|_| irrational).and_then(admit);
-        let (_, argument) = Number::from(value.map_err(Error::invalid)?).into_argument()?;
+    fn into_hyperbolic_argument(self) -> Result<Rational> {
+        self.into_rational().map_err(|_| Error::invalid(ONLY_RATIONALS))
+    }
+
+    fn hyperbolic(function: Function, x: Rational) -> Result<Self> {
+        let (_, argument) = Number::from(x).into_argument()?;
+        function.check_domain(&argument)?;
         Ok(Self::Angle(Angle::of(function, 1, argument)))
     }
 

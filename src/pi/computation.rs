@@ -98,6 +98,11 @@ impl Digits {
         &self.outcome.text
     }
 
+    /// The same, without a copy.
+    pub fn into_text(self) -> String {
+        self.outcome.text
+    }
+
     /// The formula as it was evaluated: like terms collected, arguments reflected, scaled to π/4.
     pub fn formula(&self) -> &Formula {
         &self.formula

@@ -5,13 +5,10 @@
 //! and the time is linear in the size of the input.
 //!
 //! ```
-//! use machin::read::{Item, Reader};
+//! use machin::read::Reader;
 //!
 //! let page = r"Euler knew $\arctan\frac12 + \arctan\frac13 = \pi/4$, and $\arctan x = x - \dots$";
-//! let items = Reader::new().read_all(page.as_bytes(), "page.md");
-//! let [Item::Claim(claim), Item::Skip(_)] = &items[..] else { panic!() };
-//!
-//! let decided = claim.decide(None).remove(0)?;
+//! let decided = Reader::new().decide_all(page.as_bytes(), "page.md").remove(0)?;
 //! assert!(decided.verdict().holds());
 //! assert_eq!(decided.source(), "page.md:1");
 //! # Ok::<(), machin::read::Problem>(())
@@ -95,5 +92,23 @@ impl Reader {
             ControlFlow::Continue(())
         });
         items
+    }
+
+    /// The verdict on each formula of `input`, and each problem, in order. Input with neither gives one
+    /// problem that says so. Skips are left out; [`read`](Self::read) has them.
+    pub fn decide_all(&self, input: impl Read, name: &str) -> Vec<Result<Decided, Problem>> {
+        let mut results = Vec::new();
+        self.read(input, name, |item| {
+            match item {
+                Item::Claim(claim) => results.extend(claim.decide(None)),
+                Item::Problem(problem) => results.push(Err(problem)),
+                Item::Skip(_) => {}
+            }
+            ControlFlow::Continue(())
+        });
+        if results.is_empty() {
+            results.push(Err(Problem::new(name, "there is no formula in this input")));
+        }
+        results
     }
 }

@@ -12,6 +12,8 @@
 //! ```
 
 mod approximate;
+#[cfg(test)]
+mod benchmark;
 mod expand;
 mod machine;
 mod polynomial;

@@ -2,6 +2,8 @@
 
 pub mod arctangent;
 pub mod audit;
+#[cfg(test)]
+mod benchmark;
 mod gregory;
 mod method;
 mod recurrences;

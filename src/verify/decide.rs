@@ -11,7 +11,7 @@ use crate::arith::convert::to_big_rational;
 use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Body, Combination, Formula, Relation, Term, scaled};
 
-/// What [`verify`] proved.
+/// What [`Relation::verify`] proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict {
     holds: bool,
@@ -31,25 +31,42 @@ impl Verdict {
     }
 }
 
-/// Decides `formula` exactly, with no factoring and no raising to the coefficients.
-///
-/// For t terms it takes O(t²) gcds, and t arctangents about as long as the coefficients.
-///
-/// # Errors
-/// Only if the formula has powers of φ or square roots, no enclosure refutes it, and its proof is past
-/// the size limit.
-///
-/// ```
-/// use machin::verify::verify;
-///
-/// assert!(verify(&"4[5] - [239] = pi/4".parse()?)?.holds());
-/// // This one's tangent is 1 too, but it is two half turns further on.
-/// let verdict = verify(&"36[5] - 9[239] = pi/4".parse()?)?;
-/// assert!(!verdict.holds());
-/// assert_eq!(verdict.pi_multiple().unwrap().to_string(), "9/4");
-/// # Ok::<(), machin::Error>(())
-/// ```
+impl Relation {
+    /// Decides it exactly, with no factoring and no raising to the coefficients. A bare sum of
+    /// logarithms claims nothing, and never holds.
+    ///
+    /// For t terms it takes O(t²) gcds, and t arctangents about as long as the coefficients.
+    ///
+    /// # Errors
+    /// Only if it has powers of φ or square roots, no enclosure refutes it, and its proof is past the
+    /// size limit.
+    ///
+    /// ```
+    /// use machin::Relation;
+    ///
+    /// assert!("4[5] - [239] = pi/4".parse::<Relation>()?.verify()?.holds());
+    /// // This one's tangent is 1 too, but it is two half turns further on.
+    /// let verdict = "36[5] - 9[239] = pi/4".parse::<Relation>()?.verify()?;
+    /// assert!(!verdict.holds());
+    /// assert_eq!(verdict.pi_multiple().unwrap().to_string(), "9/4");
+    /// # Ok::<(), machin::Error>(())
+    /// ```
+    pub fn verify(&self) -> Result<Verdict> {
+        match &self.0 {
+            Body::Arctangents(formula) => verdict_on(formula),
+            Body::Logarithms(formula) => {
+                Ok(Verdict { holds: logarithms::holds(formula), multiple: None })
+            }
+        }
+    }
+}
+
+/// [`Relation::verify`] for a `Formula`.
 pub fn verify(formula: &Formula) -> Result<Verdict> {
+    verdict_on(formula)
+}
+
+pub(super) fn verdict_on(formula: &Formula) -> Result<Verdict> {
     let (terms, claim) = (formula.terms(), formula.claim());
     let multiple = match pi_multiple(terms) {
         // The sum may be some other multiple of π, but that is not asked.
@@ -59,21 +76,6 @@ pub fn verify(formula: &Formula) -> Result<Verdict> {
         multiple => multiple?,
     };
     Ok(Verdict { holds: satisfies(formula.claim(), multiple.as_ref()), multiple })
-}
-
-impl Relation {
-    /// Decides it exactly, as [`verify`] does. A bare sum of logarithms claims nothing, and never holds.
-    ///
-    /// # Errors
-    /// As for [`verify`].
-    pub fn verify(&self) -> Result<Verdict> {
-        match &self.0 {
-            Body::Arctangents(formula) => verify(formula),
-            Body::Logarithms(formula) => {
-                Ok(Verdict { holds: logarithms::holds(formula), multiple: None })
-            }
-        }
-    }
 }
 
 fn satisfies(claim: Option<&Rational>, multiple: Option<&Rational>) -> bool {
@@ -101,7 +103,7 @@ pub fn is_zero(sum: &Combination) -> Result<bool> {
 
 /// The multiple of π in `formula`, or an error that says it is false.
 pub fn require_true(formula: &Formula) -> Result<Rational> {
-    match verify(formula)? {
+    match verdict_on(formula)? {
         Verdict { holds: true, multiple: Some(multiple) } => Ok(multiple),
         _ => Err(Error::new(ErrorKind::FalseFormula, "the formula is false")),
     }

@@ -3,10 +3,10 @@
 use num_rational::BigRational;
 use rug::Rational;
 
-use super::decide::verify;
+use super::decide::verdict_on;
 use super::repair::{repairs, repairs_of_logarithms};
 use super::residual::{
-    irrational_residual, nearest_multiple, residual_of_logarithms, residual_of_multiple,
+    Residual, irrational_residual, nearest_multiple, residual_of_logarithms, residual_of_multiple,
 };
 use crate::arith::convert::to_big_rational;
 use crate::error::Result;
@@ -17,10 +17,20 @@ use crate::formula::{Body, Formula, Relation};
 pub struct Diagnosis {
     target: Rational,
     residual: String,
+    approximate_residual: Option<f64>,
     repairs: Vec<(usize, Rational)>,
 }
 
 impl Diagnosis {
+    fn new(target: Rational, residual: Residual, repairs: Vec<(usize, Rational)>) -> Self {
+        Self {
+            target,
+            residual: residual.to_string(),
+            approximate_residual: residual.to_f64(),
+            repairs,
+        }
+    }
+
     /// The multiple of π that the sum is compared with: the claimed one, or for a bare sum the
     /// nearest that its coefficients allow. Zero for logarithms.
     pub fn target(&self) -> BigRational {
@@ -34,6 +44,12 @@ impl Diagnosis {
         &self.residual
     }
 
+    /// The same as a number, right to eleven digits; none if it is only bounded, or if no normal `f64`
+    /// holds it.
+    pub fn approximate_residual(&self) -> Option<f64> {
+        self.approximate_residual
+    }
+
     /// Up to three single changes, each proved to make the formula true: the index of a term, and
     /// its new coefficient. Changes of sign come first.
     pub fn repairs(&self) -> Vec<(usize, BigRational)> {
@@ -41,20 +57,38 @@ impl Diagnosis {
     }
 }
 
-/// Says how far off `formula` is, and which one coefficient would mend it.
-///
-/// # Errors
-/// As for [`verify`](super::verify).
-///
-/// ```
-/// let diagnosis = machin::verify::diagnose(&"4[5] + [239] = pi/4".parse()?)?;
-/// assert_eq!(diagnosis.residual(), "8.368152e-3");
-/// assert_eq!(diagnosis.repairs()[0].1.to_string(), "-1");
-/// # Ok::<(), machin::Error>(())
-/// ```
+impl Relation {
+    /// Says how far off it is, and which one summand's coefficient would mend it.
+    ///
+    /// # Errors
+    /// As for [`verify`](Self::verify).
+    ///
+    /// ```
+    /// let diagnosis = "4[5] + [239] = pi/4".parse::<machin::Relation>()?.diagnose()?;
+    /// assert_eq!(diagnosis.residual(), "8.368152e-3");
+    /// assert_eq!(diagnosis.repairs()[0].1.to_string(), "-1");
+    /// # Ok::<(), machin::Error>(())
+    /// ```
+    pub fn diagnose(&self) -> Result<Diagnosis> {
+        match &self.0 {
+            Body::Arctangents(formula) => diagnose_arctangents(formula),
+            Body::Logarithms(formula) => Ok(Diagnosis::new(
+                Rational::new(),
+                residual_of_logarithms(&formula.as_atanh()),
+                repairs_of_logarithms(formula),
+            )),
+        }
+    }
+}
+
+/// [`Relation::diagnose`] for a `Formula`.
 pub fn diagnose(formula: &Formula) -> Result<Diagnosis> {
+    diagnose_arctangents(formula)
+}
+
+fn diagnose_arctangents(formula: &Formula) -> Result<Diagnosis> {
     let terms = formula.terms();
-    let verdict = verify(formula)?;
+    let verdict = verdict_on(formula)?;
     let (holds, multiple) = (verdict.holds(), verdict.multiple);
     let target =
         formula.claim().or(multiple.as_ref()).cloned().unwrap_or_else(|| nearest_multiple(terms));
@@ -63,22 +97,5 @@ pub fn diagnose(formula: &Formula) -> Result<Diagnosis> {
         None => irrational_residual(terms, &target),
     };
     let repairs = if holds { Vec::new() } else { repairs(formula, &target) };
-    Ok(Diagnosis { target, residual, repairs })
-}
-
-impl Relation {
-    /// Says how far off it is, and which one summand's coefficient would mend it, as [`diagnose`] does.
-    ///
-    /// # Errors
-    /// As for [`verify`](super::verify).
-    pub fn diagnose(&self) -> Result<Diagnosis> {
-        match &self.0 {
-            Body::Arctangents(formula) => diagnose(formula),
-            Body::Logarithms(formula) => Ok(Diagnosis {
-                target: Rational::new(),
-                residual: residual_of_logarithms(&formula.as_atanh()),
-                repairs: repairs_of_logarithms(formula),
-            }),
-        }
-    }
+    Ok(Diagnosis::new(target, residual, repairs))
 }

@@ -3,7 +3,7 @@
 use rug::float::Round;
 use rug::{Integer, Rational};
 
-use super::decide::verify;
+use super::decide::verdict_on;
 use super::exponents::{Element, Table};
 use super::golden;
 use super::multiple::WholeSum;
@@ -25,21 +25,35 @@ const MOST_SHOWN_BITS: u64 = 200;
 /// The identity is multiplied out if its sides are no longer than this.
 const MOST_IDENTITY_BITS: u64 = 1 << 14;
 
-/// The proof of the verdict on `formula`, as lines of text: the exponent table, the enclosure that
-/// fixes the multiple of π, and for a small formula its identity in Gaussian integers.
-///
-/// The wording is for people, and may change.
-///
-/// # Errors
-/// As for [`verify`].
-///
-/// ```
-/// let proof = machin::verify::explain(&"5[7] + 2[79/3] = pi/4".parse()?)?;
-/// assert!(proof.contains("(7+i)^5 (79+3i)^2 = 2^3·5^10 (1+i)"));
-/// # Ok::<(), machin::Error>(())
-/// ```
+impl Relation {
+    /// The proof of its verdict, as lines of text: the exponent table, the enclosure that fixes the
+    /// multiple of π, and for a small formula its identity in Gaussian integers.
+    ///
+    /// The wording is for people, and may change.
+    ///
+    /// # Errors
+    /// As for [`verify`](Self::verify).
+    ///
+    /// ```
+    /// let proof = "5[7] + 2[79/3] = pi/4".parse::<machin::Relation>()?.explain()?;
+    /// assert!(proof.contains("(7+i)^5 (79+3i)^2 = 2^3·5^10 (1+i)"));
+    /// # Ok::<(), machin::Error>(())
+    /// ```
+    pub fn explain(&self) -> Result<String> {
+        match &self.0 {
+            Body::Arctangents(formula) => explain_arctangents(formula),
+            Body::Logarithms(formula) => Ok(explain_logarithms(formula)),
+        }
+    }
+}
+
+/// [`Relation::explain`] for a `Formula`.
 pub fn explain(formula: &Formula) -> Result<String> {
-    let verdict = verify(formula)?;
+    explain_arctangents(formula)
+}
+
+fn explain_arctangents(formula: &Formula) -> Result<String> {
+    let verdict = verdict_on(formula)?;
     if roots::has_roots(formula.terms()) {
         return Ok(explain_roots(formula.terms()).join("\n"));
     }
@@ -68,19 +82,6 @@ pub fn explain(formula: &Formula) -> Result<String> {
         lines.push(format!("{}, so k = {quarters} and the sum is {multiple}.", enclosure(&sum)));
     }
     Ok(lines.join("\n"))
-}
-
-impl Relation {
-    /// The proof of its verdict, as [`explain`] gives it.
-    ///
-    /// # Errors
-    /// As for [`verify`].
-    pub fn explain(&self) -> Result<String> {
-        match &self.0 {
-            Body::Arctangents(formula) => explain(formula),
-            Body::Logarithms(formula) => Ok(explain_logarithms(formula)),
-        }
-    }
 }
 
 fn explain_roots(terms: &[Term]) -> Vec<String> {

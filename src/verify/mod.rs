@@ -1,4 +1,5 @@
 //! The exact decision: whether a sum of arctangents is a rational multiple of π, and which.
+//! [`Relation::verify`](crate::Relation::verify) makes it.
 //!
 //! atan(a/b) is the argument of b + ai. A sum of such angles is a rational multiple of π exactly
 //! when every odd Gaussian prime occurs as often as its conjugate, which gcds alone can tell. It

@@ -1,5 +1,7 @@
 //! How far off a false formula is, to a few digits.
 
+use std::fmt;
+
 use rug::{Float, Rational};
 
 use super::logarithms;
@@ -20,20 +22,44 @@ const MOST_ROTATION_WORK: u64 = 1 << 30;
 /// Likewise for logarithms, when the precision times their number passes this.
 const MOST_LOGARITHM_WORK: u64 = 1 << 23;
 
-/// For a residual that is known to be `multiple`·π.
-pub fn residual_of_multiple(multiple: &Rational) -> String {
-    scientific(Interval::pi(64).times(multiple).lower(), RESIDUAL_DIGITS)
+pub enum Residual {
+    Near(Float),
+    /// Below 10^−`zeros` in magnitude.
+    Tiny {
+        zeros: u64,
+    },
 }
 
-pub fn residual_of_logarithms(terms: &[Term]) -> String {
+impl Residual {
+    pub fn to_f64(&self) -> Option<f64> {
+        let Self::Near(value) = self else { return None };
+        Some(value.to_f64()).filter(|rounded| rounded.is_normal() || value.is_zero())
+    }
+}
+
+impl fmt::Display for Residual {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Near(value) => out.write_str(&scientific(value, RESIDUAL_DIGITS)),
+            Self::Tiny { zeros } => write!(out, "<1e-{zeros}"),
+        }
+    }
+}
+
+/// For a residual that is known to be `multiple`·π.
+pub fn residual_of_multiple(multiple: &Rational) -> Residual {
+    Residual::Near(Interval::pi(64).times(multiple).lower().clone())
+}
+
+pub fn residual_of_logarithms(terms: &[Term]) -> Residual {
     if logarithms::over_coprime_base(terms).is_empty() {
-        return "0".to_owned();
+        return Residual::Near(Float::new(64));
     }
     let (base, mut extra) = (working_precision(terms), 64);
     loop {
         let residual = logarithms::enclose(terms, (base + extra) as u32);
         if residual.is_accurate_to(RESIDUAL_BITS) {
-            return scientific(residual.lower(), RESIDUAL_DIGITS);
+            return Residual::Near(residual.lower().clone());
         } else if (base + 4 * extra) * terms.len() as u64 > MOST_LOGARITHM_WORK {
             return upper_bound(extra);
         }
@@ -42,8 +68,8 @@ pub fn residual_of_logarithms(terms: &[Term]) -> String {
 }
 
 /// For a residual that `extra` bits beyond the working precision do not find.
-fn upper_bound(extra: u64) -> String {
-    format!("<1e-{}", (extra * 3 / 10).saturating_sub(20))
+fn upper_bound(extra: u64) -> Residual {
+    Residual::Tiny { zeros: (extra * 3 / 10).saturating_sub(20) }
 }
 
 pub fn working_precision(terms: &[Term]) -> u64 {
@@ -69,19 +95,19 @@ pub fn misses(terms: &[Term], target: &Rational) -> bool {
     enclose_residual(terms, target, precision as u32).is_positive().is_some()
 }
 
-pub fn irrational_residual(terms: &[Term], target: &Rational) -> String {
+pub fn irrational_residual(terms: &[Term], target: &Rational) -> Residual {
     let base = working_precision(terms) + bits(target.denom());
     for extra in [0, MOST_INTERVAL_BITS / 8, MOST_INTERVAL_BITS] {
         let residual = enclose_residual(terms, target, (base + extra) as u32);
         if residual.is_accurate_to(RESIDUAL_BITS) {
-            return scientific(residual.lower(), RESIDUAL_DIGITS);
+            return Residual::Near(residual.lower().clone());
         }
     }
     tiny_residual(terms, target, base)
 }
 
 /// The residual is so small that it equals its tangent, which a product of rotations gives.
-fn tiny_residual(terms: &[Term], target: &Rational, base: u64) -> String {
+fn tiny_residual(terms: &[Term], target: &Rational, base: u64) -> Residual {
     let scale = common_denominator(terms).lcm(target.denom());
     let whole = |value: &Rational| Rational::from(value * &scale).into_numer_denom().0;
     let multiplications = |term: &Term| {
@@ -104,7 +130,7 @@ fn tiny_residual(terms: &[Term], target: &Rational, base: u64) -> String {
         if tangent.radius().exponent_above() + i64::from(RESIDUAL_BITS) < size {
             let value =
                 Float::with_val(64, tangent.scaled_midpoint(64 - size)) << (size - 64) as isize;
-            return scientific(&(value / &scale), RESIDUAL_DIGITS);
+            return Residual::Near(value / &scale);
         }
     }
     upper_bound(extra)

@@ -1,6 +1,8 @@
 //! Multiplication: GMP for short factors, a complex transform for products that fit in the cache,
 //! and a modular one for the rest.
 
+#[cfg(test)]
+mod benchmark;
 mod buffer;
 mod fft;
 mod ntt;

@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
                     "this is a product of two irrational numbers; a coefficient must be rational",
                 ));
             }
-            return a.into_expression()?.times(b.into_expression()?).map(Value::mixed);
+            return a.into_expression()?.product(b.into_expression()?).map(Value::mixed);
         }
         a.times(b)
     }
@@ -136,7 +136,7 @@ impl<'a> Parser<'a> {
         if self.grammar == Grammar::Expression
             && (sum.is_transcendental() || term.is_transcendental())
         {
-            return sum.into_expression()?.plus(term.into_expression()?).map(Value::mixed);
+            return sum.into_expression()?.sum(term.into_expression()?).map(Value::mixed);
         }
         sum.plus(term)
     }
