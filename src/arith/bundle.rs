@@ -95,7 +95,7 @@ impl Bundle {
     fn set_low_digits(&mut self, kernel: Kernel, pairs: &[[&Self; 2]], size: f64) {
         let products: usize = pairs.iter().map(|[a, b]| a.length.min(b.length)).sum();
         assert!(products <= MOST_PRODUCTS);
-        kernel.run(Columns { pairs, result: self.resize(size) });
+        kernel.run(LowDigits { pairs, result: self.resize(size) });
     }
 
     /// The digits for a number of `size`, and the padding after them. It is below a quarter of their modulus, so that it can be
@@ -175,12 +175,12 @@ impl Task for Scaling<'_> {
 }
 
 /// The low digits of a sum of products, column by column, and then the padding.
-struct Columns<'a> {
+struct LowDigits<'a> {
     pairs: &'a [[&'a Bundle; 2]],
     result: &'a mut [Row],
 }
 
-impl Task for Columns<'_> {
+impl Task for LowDigits<'_> {
     type Output = ();
 
     #[inline(always)]

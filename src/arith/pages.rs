@@ -16,14 +16,15 @@ pub const GRANULE: usize = 1 << 12;
 /// Memory is mapped, moved and returned in aligned pieces of this size, each of which can be one huge page.
 const PIECE: usize = 1 << 21;
 
-struct Pool {
+struct Reserve {
     /// The start and length of each range. All are mapped, and no two overlap.
     idle: BTreeMap<usize, usize>,
     lent: BTreeMap<usize, usize>,
 }
 
-fn pool() -> MutexGuard<'static, Pool> {
-    static POOL: Mutex<Pool> = Mutex::new(Pool { idle: BTreeMap::new(), lent: BTreeMap::new() });
+fn pool() -> MutexGuard<'static, Reserve> {
+    static POOL: Mutex<Reserve> =
+        Mutex::new(Reserve { idle: BTreeMap::new(), lent: BTreeMap::new() });
     POOL.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -60,7 +61,7 @@ pub fn release() {
     pool().release(usize::MAX);
 }
 
-impl Pool {
+impl Reserve {
     fn take_fitting(&mut self, length: usize) -> Option<(usize, usize)> {
         let fitting = self.idle.iter().filter(|&(_, &own)| own >= length);
         let start = *fitting.min_by_key(|&(_, &own)| own)?.0;
@@ -198,17 +199,17 @@ mod system {
 }
 
 /// A block that is given back when it is dropped.
-pub struct Block {
+pub struct Loan {
     start: NonNull<u8>,
     length: usize,
 }
 
 // SAFETY: a block is the only way to its bytes, like a `Box<[u8]>`.
-unsafe impl Send for Block {}
+unsafe impl Send for Loan {}
 // SAFETY: as above.
-unsafe impl Sync for Block {}
+unsafe impl Sync for Loan {}
 
-impl Block {
+impl Loan {
     pub fn new(length: usize) -> Option<Self> {
         take(length).map(|start| Self { start, length })
     }
@@ -224,7 +225,7 @@ impl Block {
     }
 }
 
-impl Drop for Block {
+impl Drop for Loan {
     fn drop(&mut self) {
         // SAFETY: every borrow of the bytes has ended.
         unsafe { give_back(self.start.as_ptr()) };
@@ -237,9 +238,9 @@ mod tests {
 
     #[test]
     fn live_blocks_never_overlap() {
-        let mut live: Vec<(u8, Block)> = Vec::new();
+        let mut live: Vec<(u8, Loan)> = Vec::new();
         for step in 0..400_usize {
-            let mut block = Block::new(1 + step * 790_919 % (3 * PIECE)).unwrap();
+            let mut block = Loan::new(1 + step * 790_919 % (3 * PIECE)).unwrap();
             block.bytes_mut().fill(step as u8);
             live.push((step as u8, block));
             if live.len() > 6 {

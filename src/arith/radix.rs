@@ -26,7 +26,7 @@ const TREE_BITS: u64 = 1 << 19;
 /// `lower` is a fraction below 1, with [`fraction_bits`] bits for `guard` ≥ 12. Returns false if
 /// those numbers do not certainly share these decimals.
 pub fn write_decimals(lower: Integer, width: Magnitude, guard: u64, digits: &mut [u8]) -> bool {
-    let tree = Tree::new(digits.len(), guard);
+    let tree = RemainderTree::new(digits.len(), guard);
     let mut rests = vec![Integer::new(); digits.len().div_ceil(tree.leaf)];
     // The truncations of each level, and of the leaf, take less than 2^-guard of the last digit off.
     let truncation = Magnitude::of(&Integer::from(tree.powers.len() + 1));
@@ -72,14 +72,14 @@ fn increment(digits: &mut [u8]) {
     }
 }
 
-struct Tree {
+struct RemainderTree {
     leaf: usize,
     guard: u64,
     /// Entry k is 5^(leaf·2^k).
     powers: Vec<Prepared>,
 }
 
-impl Tree {
+impl RemainderTree {
     fn new(digits: usize, guard: u64) -> Self {
         let height = digits.div_ceil(LEAF_DIGITS).next_power_of_two().ilog2();
         let leaf = digits.min(LEAF_DIGITS);

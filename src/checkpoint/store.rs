@@ -12,9 +12,9 @@ use crate::error::{Error, Result};
 const SUFFIX: &str = ".part";
 
 /// Without a checkpoint it holds nothing, and saving does nothing.
-pub struct Store(Option<Open>);
+pub struct Store(Option<Folder>);
 
-struct Open {
+struct Folder {
     checkpoint: Checkpoint,
     identity: String,
     /// How the file names of this computation begin.
@@ -22,7 +22,7 @@ struct Open {
 }
 
 pub struct Part<'a> {
-    store: Option<&'a Open>,
+    store: Option<&'a Folder>,
     name: String,
 }
 
@@ -37,7 +37,7 @@ impl Store {
     ) -> Result<Self> {
         let Some(checkpoint) = checkpoint.cloned() else { return Ok(Self(None)) };
         let identity = identity();
-        let open = Open { checkpoint, prefix: format!("{}-", Self::digest(&identity)), identity };
+        let open = Folder { checkpoint, prefix: format!("{}-", Self::digest(&identity)), identity };
         let directory = &open.checkpoint.directory;
         open.writing(|| {
             file::create_directory(directory).and(file::temporary_in(directory).map(drop))
@@ -96,7 +96,7 @@ impl Store {
     }
 }
 
-impl Open {
+impl Folder {
     fn notice(&self, text: &str) {
         (self.checkpoint.observer)(Event::Notice(text));
     }

@@ -14,10 +14,10 @@ use super::{Status, signals};
 
 pub struct AtomicFile {
     name: PathBuf,
-    target: Target,
+    target: Destination,
 }
 
-enum Target {
+enum Destination {
     StandardOutput,
     /// A device, a pipe or an open descriptor, which cannot be replaced.
     Stream(File),
@@ -29,7 +29,7 @@ impl AtomicFile {
     /// Checks that `path` can be written, and leaves nothing behind. `-` is standard output.
     pub fn prepare(path: &Path) -> Result<Self> {
         let target =
-            Target::at(path).with_context(|| format!("cannot write {}", path.display()))?;
+            Destination::at(path).with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self { name: path.to_owned(), target })
     }
 
@@ -42,16 +42,16 @@ impl AtomicFile {
     pub fn commit_pieces<'a>(self, pieces: impl Iterator<Item = &'a str>) -> Result<Status> {
         let mut pieces = pieces.chain(["\n"]);
         let written = match self.target {
-            Target::StandardOutput => {
+            Destination::StandardOutput => {
                 let mut out = Out::new();
                 pieces.try_for_each(|piece| out.write(piece))?;
                 return out.flush().map(|()| Status::Done);
             }
-            Target::Stream(stream) => match write(&stream, pieces) {
+            Destination::Stream(stream) => match write(&stream, pieces) {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Status::Done),
                 written => written.map(|()| Status::Done),
             },
-            Target::File(path) => {
+            Destination::File(path) => {
                 signals::held_during(|| replace(&path, pieces)).map(|()| Status::Done)
             }
         };
@@ -59,7 +59,7 @@ impl AtomicFile {
     }
 }
 
-impl Target {
+impl Destination {
     fn at(path: &Path) -> io::Result<Self> {
         if path == Path::new("-") {
             return Ok(Self::StandardOutput);

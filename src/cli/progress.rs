@@ -12,7 +12,7 @@ const TICK: Duration = Duration::from_millis(100);
 const STEPS: f64 = 1000.0;
 
 /// The last line of the terminal.
-struct Line {
+struct StatusLine {
     /// When the work began; none if there is none.
     start: Option<Instant>,
     message: String,
@@ -23,7 +23,7 @@ struct Line {
     is_taken: bool,
 }
 
-static LINE: Mutex<Line> = Mutex::new(Line {
+static LINE: Mutex<StatusLine> = Mutex::new(StatusLine {
     start: None,
     message: String::new(),
     fraction: None,
@@ -31,11 +31,11 @@ static LINE: Mutex<Line> = Mutex::new(Line {
     is_taken: false,
 });
 
-fn line() -> MutexGuard<'static, Line> {
+fn line() -> MutexGuard<'static, StatusLine> {
     LINE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Line {
+impl StatusLine {
     fn draw(&mut self) {
         let elapsed = self.start.map(|start| start.elapsed());
         let Some(elapsed) = elapsed.filter(|&elapsed| elapsed >= DELAY && !self.is_taken) else {

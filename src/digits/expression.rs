@@ -12,7 +12,7 @@ use crate::arith::ball::Ball;
 use crate::arith::bits;
 use crate::checkpoint::Store;
 use crate::error::{Error, Result};
-use crate::formula::{Combination, Expression};
+use crate::formula::{Expression, MixedSum};
 use crate::series::Method;
 use crate::series::audit::Audit;
 use crate::verify::is_zero;
@@ -23,12 +23,12 @@ const SIGNIFICANT_BITS: i64 = 8;
 
 impl From<Expression> for Number {
     fn from(expression: Expression) -> Self {
-        Self::new(move |range| Ok(Box::new(Quotient::new(expression, range)?)))
+        Self::new(move |range| Ok(Box::new(QuotientPlan::new(expression, range)?)))
     }
 }
 
 #[derive(Clone)]
-struct Quotient {
+struct QuotientPlan {
     expression: Expression,
     /// The dividend, and the divisor unless that is 1.
     sums: Sums,
@@ -38,14 +38,14 @@ struct Quotient {
 }
 
 /// With the series that give `combination` soonest at about this `precision`.
-fn with(sums: Sums, combination: &Combination, precision: u64) -> Result<Sums> {
+fn with(sums: Sums, combination: &MixedSum, precision: u64) -> Result<Sums> {
     let circular = angles::terms_for_angle(&combination.circular, &combination.pi_multiple)?;
     let hyperbolic = logarithms::cheapest(&combination.hyperbolic, precision);
     Ok(sums.with(combination.constant.clone(), &circular, &hyperbolic))
 }
 
 /// The first enclosure of `combination` that `is_enough`.
-fn sized(combination: &Combination, is_enough: impl Fn(&Ball) -> bool) -> Result<Ball> {
+fn sized(combination: &MixedSum, is_enough: impl Fn(&Ball) -> bool) -> Result<Ball> {
     let sums = with(Sums::new(Method::Auto), combination, FIRST_SIZING_BITS)?;
     let context = Context { audit: &Audit::default(), store: Store::NONE, progress: &|_| {} };
     let mut precision = FIRST_SIZING_BITS;
@@ -59,7 +59,7 @@ fn sized(combination: &Combination, is_enough: impl Fn(&Ball) -> bool) -> Result
     }
 }
 
-impl Quotient {
+impl QuotientPlan {
     fn new(expression: Expression, range: Range) -> Result<Self> {
         let target = Target::new(range.last()?, range.base, false, FIRST_GUARD_BITS);
         let precision = target.precision();
@@ -85,7 +85,7 @@ impl Quotient {
     }
 }
 
-impl Plan for Quotient {
+impl Plan for QuotientPlan {
     /// A part holds one function of one argument, and is right for any expression that asks for it.
     fn identity(&self, target: Target, is_audited: bool) -> String {
         let (count, base, hash) = (target.count, target.base.radix(), self.sums.digest());
@@ -130,7 +130,7 @@ impl Plan for Quotient {
         if divisor.is_none() && !self.sums.is_rational() {
             return Ok(false);
         }
-        let one = Combination { constant: 1.into(), ..Combination::default() };
+        let one = MixedSum { constant: 1.into(), ..MixedSum::default() };
         is_zero(&dividend.clone().plus(divisor.clone().unwrap_or(one).times(&-candidate())))
     }
 }

@@ -31,7 +31,7 @@ const BITS_PER_EQUATION: u64 = 32;
 const MOST_BASIS_PRIMES: u32 = 18;
 
 /// What [`logarithms_of`] gave for each set of primes. Most plans ask for the same few.
-type Bases = BTreeMap<Vec<u64>, Option<Vec<Vec<Term>>>>;
+type KnownBases = BTreeMap<Vec<u64>, Option<Vec<Vec<Term>>>>;
 
 /// Σ c·log(prime) + Σ c·log(ratio).
 #[derive(Clone, Default)]
@@ -43,7 +43,7 @@ struct Logarithms {
 /// Terms whose atanh add up to those of `terms`; none if that is zero.
 pub fn cheapest(terms: &[Term], precision: u64) -> Vec<Term> {
     let most_primes = (precision / BITS_PER_EQUATION).max(4).ilog2().min(MOST_BASIS_PRIMES);
-    let (mut plans, mut bases) = (Vec::new(), Bases::new());
+    let (mut plans, mut bases) = (Vec::new(), KnownBases::new());
     for logarithms in [Logarithms::factored(terms), Logarithms::as_written(terms)] {
         for Logarithms { primes, ratios } in ANCHORS.map(|anchor| logarithms.clone().near(anchor)) {
             let own =
@@ -111,7 +111,7 @@ impl Logarithms {
 fn ways_to(
     wanted: &BTreeMap<u64, Rational>,
     most_primes: usize,
-    bases: &mut Bases,
+    bases: &mut KnownBases,
 ) -> Vec<Vec<Term>> {
     let alone = |(&prime, coefficient): (&u64, &Rational)| {
         let exponent = (prime as f64).log2().round() as u32;

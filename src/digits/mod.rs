@@ -28,6 +28,6 @@ pub(crate) mod target;
 pub use base::Base;
 pub use number::Number;
 pub(crate) use number::Range;
-pub(crate) use report::Outcome;
+pub(crate) use report::Certified;
 pub use report::Report;
 pub use request::Request;

@@ -9,7 +9,7 @@ pub(crate) type Phases = Vec<(&'static str, Duration)>;
 
 /// What one plan gave.
 #[derive(Clone, Debug)]
-pub(crate) struct Outcome {
+pub(crate) struct Certified {
     pub text: String,
     pub series_lengths: Vec<u64>,
     pub attempts: u32,
@@ -18,7 +18,7 @@ pub(crate) struct Outcome {
 
 /// The result of a [`Request`](super::Request).
 pub struct Report {
-    pub(super) outcome: Outcome,
+    pub(super) outcome: Certified,
     pub(super) plan: Box<dyn Plan>,
     pub(super) second: Option<Box<dyn Plan>>,
 }
@@ -42,7 +42,7 @@ impl Report {
 
     /// The method, each series' length and each phase's time, as labelled lines meant for display.
     pub fn statistics(&self) -> Vec<(&'static str, String)> {
-        let Outcome { series_lengths, attempts, phases, .. } = &self.outcome;
+        let Certified { series_lengths, attempts, phases, .. } = &self.outcome;
         let times =
             phases.iter().map(|(phase, time)| (*phase, format!("{:.4} s", time.as_secs_f64())));
         let mut lines = self.plan.facts(series_lengths);

@@ -5,13 +5,13 @@ use std::time::Instant;
 use super::Base;
 use super::number::{Number, Range};
 use super::plan::{Context, Plan};
-use super::report::{Outcome, Report};
+use super::report::{Certified, Report};
 use super::target::{FIRST_GUARD_BITS, Settled, Target};
 use crate::arith::pages;
 use crate::checkpoint::{Checkpoint, Store};
 use crate::error::{Error, Result};
 use crate::progress::{Callback, Meter, Progress};
-use crate::series::audit::{Audit, Stage};
+use crate::series::audit::{Audit, FaultSite};
 
 /// Which digits are wanted, and how they are checked and saved.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ pub struct Request {
     checkpoint: Option<Checkpoint>,
     /// Only tests change these two.
     pub(crate) first_guard: u64,
-    pub(crate) fault: Option<(Stage, u32)>,
+    pub(crate) fault: Option<(FaultSite, u32)>,
 }
 
 impl Request {
@@ -103,7 +103,7 @@ impl Request {
         plan: &dyn Plan,
         start: Instant,
         progress: Callback<'_>,
-    ) -> Result<(Outcome, Option<Box<dyn Plan>>)> {
+    ) -> Result<(Certified, Option<Box<dyn Plan>>)> {
         let (planning, target) = (("proof", start.elapsed()), self.target(plan)?);
         // Digits that are extracted have no earlier ones to check them by.
         let second = self.check || (self.spot_check && plan.is_extraction());
@@ -152,7 +152,7 @@ impl Request {
         plan: &dyn Plan,
         mut target: Target,
         context: Context<'_>,
-    ) -> Result<Outcome> {
+    ) -> Result<Certified> {
         let mut phases = Vec::new();
         let mut start = Instant::now();
         let mut finish = |phase: &'static str| {
@@ -181,7 +181,7 @@ impl Request {
                 if self.range.first.is_some() {
                     text = text.split_off(text.len() - self.range.count as usize);
                 }
-                return Ok(Outcome { text, series_lengths, attempts: target.attempt, phases });
+                return Ok(Certified { text, series_lengths, attempts: target.attempt, phases });
             }
             target = target.finer();
             self.require_memory(plan, target)?;

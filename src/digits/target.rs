@@ -6,7 +6,7 @@ use super::Base;
 use crate::arith::ball::Ball;
 use crate::arith::multiply::{multiply, power};
 use crate::arith::{low_bits, radix, shifted};
-use crate::series::audit::{Audit, Stage};
+use crate::series::audit::{Audit, FaultSite};
 
 /// A retry is needed about once in 2^(this − 8) requests.
 pub const FIRST_GUARD_BITS: u64 = 48;
@@ -155,7 +155,7 @@ impl Target {
 
     /// `text`, whose digits as one integer must have this `residue`.
     fn audited(self, mut text: Vec<u8>, audit: &Audit, residue: impl FnOnce() -> u32) -> String {
-        if let Some(bit) = audit.fault_at(Stage::Conversion) {
+        if let Some(bit) = audit.fault_at(FaultSite::Conversion) {
             text[bit as usize / 3 + 3] ^= 1;
         }
         audit.require("the digits are not those of the binary value", || {

@@ -13,14 +13,14 @@ use crate::error::{Error, Result};
 
 /// `constant` + `pi_multiple`·π + the arctangents of `circular` + the atanh of `hyperbolic`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Combination {
+pub(crate) struct MixedSum {
     pub constant: Rational,
     pub pi_multiple: Rational,
     pub circular: Vec<Term>,
     pub hyperbolic: Vec<Term>,
 }
 
-impl Combination {
+impl MixedSum {
     pub fn of(pi_multiple: Rational, terms: impl Iterator<Item = (Function, Term)>) -> Self {
         let mut all = Self { pi_multiple, ..Self::default() };
         for (function, term) in terms {
@@ -85,11 +85,11 @@ impl Combination {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Expression {
-    pub(crate) dividend: Combination,
+    pub(crate) dividend: MixedSum,
     /// Never a plain rational.
-    pub(crate) divisor: Option<Combination>,
+    pub(crate) divisor: Option<MixedSum>,
     /// Sums that were divided by on the way, so that they must not be zero either.
-    pub(crate) cancelled: Vec<Combination>,
+    pub(crate) cancelled: Vec<MixedSum>,
 }
 
 fn too_deep(what: &str) -> Error {
@@ -101,7 +101,7 @@ fn too_deep(what: &str) -> Error {
 impl Expression {
     /// π.
     pub fn pi() -> Self {
-        Self::of(Combination::of(1.into(), [].into_iter()))
+        Self::of(MixedSum::of(1.into(), [].into_iter()))
     }
 
     /// `numerator`/`denominator`.
@@ -114,7 +114,7 @@ impl Expression {
     pub fn call(function: Function, argument: Argument) -> Result<Self> {
         function.check_domain(&argument)?;
         let term = Term::of(1, argument.0);
-        Self::of(Combination::of(Rational::new(), [(function, term)].into_iter())).checked()
+        Self::of(MixedSum::of(Rational::new(), [(function, term)].into_iter())).checked()
     }
 
     /// The sum.
@@ -139,21 +139,21 @@ impl Expression {
 }
 
 impl Expression {
-    pub(crate) fn of(dividend: Combination) -> Self {
+    pub(crate) fn of(dividend: MixedSum) -> Self {
         Self { dividend, divisor: None, cancelled: Vec::new() }
     }
 
     pub(crate) fn rational(constant: Rational) -> Self {
-        Self::of(Combination { constant, ..Combination::default() })
+        Self::of(MixedSum { constant, ..MixedSum::default() })
     }
 
-    fn sums(&self) -> impl Iterator<Item = &Combination> {
+    fn sums(&self) -> impl Iterator<Item = &MixedSum> {
         [&self.dividend].into_iter().chain(&self.divisor).chain(&self.cancelled)
     }
 
     /// Every rational in it, but for the arguments.
     pub(crate) fn coefficients(&self) -> impl Iterator<Item = &Rational> {
-        self.sums().flat_map(Combination::coefficients)
+        self.sums().flat_map(MixedSum::coefficients)
     }
 
     pub(crate) fn checked(self) -> Result<Self> {
@@ -202,9 +202,9 @@ impl Expression {
 
     /// The product of `tops` over that of `bottoms`, if all but one of each are rational or cancel.
     fn reduced(
-        mut tops: Vec<Combination>,
-        bottoms: Vec<Combination>,
-        mut cancelled: Vec<Combination>,
+        mut tops: Vec<MixedSum>,
+        bottoms: Vec<MixedSum>,
+        mut cancelled: Vec<MixedSum>,
     ) -> Result<Self> {
         let (mut factor, mut divisors) = (Rational::from(1), Vec::new());
         for bottom in bottoms {

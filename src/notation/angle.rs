@@ -9,7 +9,7 @@ use crate::formula::{Argument, Function, RjFunction, Term};
 
 /// What a coefficient multiplies.
 #[derive(Clone)]
-pub enum Operand {
+pub enum Multiplicand {
     Constant(Function, Argument),
     /// The arctangent of a function of the variable x.
     Function(RjFunction),
@@ -21,7 +21,7 @@ pub struct Angle {
     pub pi: Rational,
     /// What `atan2` adds outside the right half-plane.
     pub turns: Rational,
-    pub terms: Vec<(Rational, Operand)>,
+    pub terms: Vec<(Rational, Multiplicand)>,
 }
 
 impl Angle {
@@ -30,14 +30,14 @@ impl Angle {
     }
 
     pub fn of(function: Function, coefficient: i32, argument: Argument) -> Self {
-        let terms = vec![(coefficient.into(), Operand::Constant(function, argument))];
+        let terms = vec![(coefficient.into(), Multiplicand::Constant(function, argument))];
         Self { terms, ..Self::default() }
     }
 
     pub fn has(&self, wanted: Function) -> bool {
-        let is_wanted = |operand: &Operand| match operand {
-            Operand::Constant(function, _) => *function == wanted,
-            Operand::Function(_) => wanted == Function::Atan,
+        let is_wanted = |operand: &Multiplicand| match operand {
+            Multiplicand::Constant(function, _) => *function == wanted,
+            Multiplicand::Function(_) => wanted == Function::Atan,
         };
         self.terms.iter().any(|term| is_wanted(&term.1))
     }
@@ -45,7 +45,9 @@ impl Angle {
     /// The family of its first term; circular if it has none.
     pub fn family(&self) -> Family {
         match self.terms.first() {
-            Some((_, Operand::Constant(Function::Atanh | Function::Log, _))) => Family::Hyperbolic,
+            Some((_, Multiplicand::Constant(Function::Atanh | Function::Log, _))) => {
+                Family::Hyperbolic
+            }
             _ => Family::Circular,
         }
     }
@@ -57,8 +59,10 @@ impl Angle {
     /// For an angle from a parser that refuses x.
     pub fn into_terms(self) -> impl Iterator<Item = (Function, Term)> {
         self.terms.into_iter().map(|(coefficient, operand)| match operand {
-            Operand::Constant(function, argument) => (function, Term { coefficient, argument }),
-            Operand::Function(_) => unreachable!("the parser was told to refuse x"),
+            Multiplicand::Constant(function, argument) => {
+                (function, Term { coefficient, argument })
+            }
+            Multiplicand::Function(_) => unreachable!("the parser was told to refuse x"),
         })
     }
 

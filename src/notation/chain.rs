@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use super::angle::{Angle, Operand};
+use super::angle::{Angle, Multiplicand};
 use super::parser::{Grammar, Parser, Side};
 use super::value::Value;
 use crate::arith::bits;
@@ -37,13 +37,13 @@ pub struct Chain {
 }
 
 #[derive(Clone, Copy)]
-pub struct Setting {
+pub struct Assumptions {
     /// Whether the sum will be compared with a non-zero multiple of π from outside the text.
     pub is_pinned: bool,
     pub takes_other_reading: bool,
 }
 
-pub fn parse(text: &str, setting: Setting) -> Result<Chain> {
+pub fn parse(text: &str, setting: Assumptions) -> Result<Chain> {
     let mut parser = Parser::new(text, Grammar::Formula)?;
     parser.takes_other_reading = setting.takes_other_reading;
     let sides = parser.chain()?;
@@ -176,7 +176,7 @@ impl Angle {
     /// The multiple of π that this is, if it is written with π and atan(1) alone.
     fn in_quarter_turns(&self) -> Option<Rational> {
         self.terms.iter().try_fold(self.pi_multiple(), |sum, (coefficient, operand)| {
-            matches!(operand, Operand::Constant(Function::Atan, argument) if *argument == one())
+            matches!(operand, Multiplicand::Constant(Function::Atan, argument) if *argument == one())
                 .then(|| sum + coefficient.clone() / 4)
         })
     }
@@ -185,7 +185,7 @@ impl Angle {
     fn with_turns_as_terms(mut self) -> Self {
         if !self.turns.is_zero() {
             let quarters = std::mem::take(&mut self.turns) * 4;
-            self.terms.push((quarters, Operand::Constant(Function::Atan, one())));
+            self.terms.push((quarters, Multiplicand::Constant(Function::Atan, one())));
         }
         self
     }
@@ -200,7 +200,8 @@ mod tests {
     use super::*;
 
     fn links(text: &str) -> Vec<String> {
-        let chain = parse(text, Setting { is_pinned: false, takes_other_reading: false }).unwrap();
+        let chain =
+            parse(text, Assumptions { is_pinned: false, takes_other_reading: false }).unwrap();
         chain.links.iter().map(|link| link.relation.to_string()).collect()
     }
 

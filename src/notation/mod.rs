@@ -35,7 +35,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Body, Expression, Formula, Relation, RjFunction};
 use parser::{Grammar, Parser};
 
-use angle::Operand;
+use angle::Multiplicand;
 pub use print::{Style, render, render_argument, render_pi_multiple};
 pub(crate) use print_surd::sign_before;
 
@@ -106,8 +106,8 @@ pub(crate) fn parse_combination(text: &str) -> Result<Vec<(Rational, RjFunction)
         return Err(expected());
     }
     let terms = sum.terms.into_iter().map(|(coefficient, operand)| match operand {
-        Operand::Function(function) => Ok((coefficient, function)),
-        Operand::Constant(function, argument) => {
+        Multiplicand::Function(function) => Ok((coefficient, function)),
+        Multiplicand::Constant(function, argument) => {
             Err(Error::invalid(format!("{}({argument}) does not depend on x", function.name())))
         }
     });

@@ -3,7 +3,7 @@
 use rug::Integer;
 
 use crate::arith::radix::to_decimal;
-use crate::arith::surd::{Factor, Monomial, Surd};
+use crate::arith::surd::{Irrational, Monomial, Surd};
 
 /// What stands before the magnitude of a term in a sum.
 pub(crate) fn sign_before(is_first: bool, is_negative: bool) -> &'static str {
@@ -43,14 +43,14 @@ fn magnitude(Monomial { coefficient, factors }: &Monomial, is_latex: bool) -> St
     }
 }
 
-fn power(base: &Factor, exponent: i64, is_latex: bool) -> String {
+fn power(base: &Irrational, exponent: i64, is_latex: bool) -> String {
     let base = match (base, is_latex) {
-        (Factor::Phi, false) => "phi".to_owned(),
-        (Factor::Phi, true) => "\\phi".to_owned(),
-        (Factor::Root(radicand), false) => format!("sqrt({})", surd(radicand, false)),
-        (Factor::Root(radicand), true) => format!("\\sqrt{{{}}}", surd(radicand, true)),
-        (Factor::Bracket(sum), false) => format!("({})", surd(sum, false)),
-        (Factor::Bracket(sum), true) => format!("\\left({}\\right)", surd(sum, true)),
+        (Irrational::Phi, false) => "phi".to_owned(),
+        (Irrational::Phi, true) => "\\phi".to_owned(),
+        (Irrational::Root(radicand), false) => format!("sqrt({})", surd(radicand, false)),
+        (Irrational::Root(radicand), true) => format!("\\sqrt{{{}}}", surd(radicand, true)),
+        (Irrational::Bracket(sum), false) => format!("({})", surd(sum, false)),
+        (Irrational::Bracket(sum), true) => format!("\\left({}\\right)", surd(sum, true)),
     };
     match exponent {
         1 => base,

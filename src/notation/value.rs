@@ -5,13 +5,13 @@ use std::ops::Neg;
 
 use rug::{Integer, Rational};
 
-use super::angle::{Angle, Operand};
+use super::angle::{Angle, Multiplicand};
 use super::number::Number;
 use crate::arith::bits;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
 use crate::error::{Error, Result};
-use crate::formula::{Combination, Expression, Function, ONLY_RATIONALS, RjFunction};
+use crate::formula::{Expression, Function, MixedSum, ONLY_RATIONALS, RjFunction};
 
 pub enum Value {
     Number(Number),
@@ -126,7 +126,7 @@ impl Value {
         match self {
             Self::Mixed(mixed) => Ok(*mixed),
             Self::Angle(angle) => {
-                Ok(Expression::of(Combination::of(angle.pi_multiple(), angle.into_terms())))
+                Ok(Expression::of(MixedSum::of(angle.pi_multiple(), angle.into_terms())))
             }
             _ => self.into_rational().map(Expression::rational),
         }
@@ -219,7 +219,7 @@ impl Value {
     pub fn atan(self) -> Result<Self> {
         let (sign, argument) = match self {
             Self::Rj(function, None) => {
-                let terms = vec![(1.into(), Operand::Function(function))];
+                let terms = vec![(1.into(), Multiplicand::Function(function))];
                 return Ok(Self::Angle(Angle { terms, ..Angle::default() }));
             }
             Self::Rj(function, Some(x)) => (1, function.at(x)?.into()),

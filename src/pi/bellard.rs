@@ -16,18 +16,18 @@ use crate::error::Result;
 
 /// One of the seven: ±2^`shift`/(`slope`·n + `intercept`), with the 2⁶ divided out.
 #[derive(Clone, Copy)]
-struct Fraction {
+struct Addend {
     sign: i32,
     shift: i64,
     slope: u64,
     intercept: u64,
 }
 
-const fn fraction(sign: i32, shift: i64, slope: u64, intercept: u64) -> Fraction {
-    Fraction { sign, shift, slope, intercept }
+const fn fraction(sign: i32, shift: i64, slope: u64, intercept: u64) -> Addend {
+    Addend { sign, shift, slope, intercept }
 }
 
-const FRACTIONS: [Fraction; 7] = [
+const FRACTIONS: [Addend; 7] = [
     fraction(-1, -1, 4, 1),
     fraction(-1, -6, 4, 3),
     fraction(1, 2, 10, 1),
@@ -81,7 +81,7 @@ pub fn bits_after(
     let task = |index: u64| {
         let range = index * BATCHES_PER_TASK..batches.min((index + 1) * BATCHES_PER_TASK);
         let share = (range.end - range.start) as f64 / batches as f64;
-        let of_fraction = |&fraction: &Fraction| {
+        let of_fraction = |&fraction: &Addend| {
             Batches { fraction, skipped, range: range.clone(), digits }.sum_on(kernel)
                 * fraction.sign
         };
@@ -117,7 +117,7 @@ pub fn bits_after(
     })
 }
 
-impl Fraction {
+impl Addend {
     fn exponent(self, index: u64, skipped: u64) -> i64 {
         skipped as i64 + self.shift - (BITS_PER_TERM * index) as i64
     }
@@ -132,7 +132,7 @@ impl Fraction {
 
 /// The sum of a range of batches of one fraction, without its sign, to `digits` digits.
 struct Batches {
-    fraction: Fraction,
+    fraction: Addend,
     skipped: u64,
     range: std::ops::Range<u64>,
     digits: u64,
@@ -163,7 +163,7 @@ impl Batches {
 
     #[inline(always)]
     fn sum<L: Lanes>(self, lanes: L) -> Integer {
-        let Fraction { slope, intercept, .. } = self.fraction;
+        let Addend { slope, intercept, .. } = self.fraction;
         let excess = |term: u64| BITS_PER_TERM * (BATCH - 1 - term);
         let early = by_term(|term| (1_u64 << (excess(term) >> LAST_SQUARINGS)) as f64);
         let late = by_term(|term| {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::by_formula::ByFormula;
 use crate::checkpoint::Checkpoint;
-use crate::digits::{Base, Outcome, Request};
+use crate::digits::{Base, Certified, Request};
 use crate::error::Result;
 use crate::formula::Formula;
 use crate::progress::Progress;
@@ -86,7 +86,7 @@ impl Computation {
 /// The result of a [`Computation`].
 #[derive(Clone, Debug)]
 pub struct Digits {
-    outcome: Outcome,
+    outcome: Certified,
     formula: Formula,
     method: Method,
     checked_with: Option<Formula>,

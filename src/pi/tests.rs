@@ -3,7 +3,7 @@
 use super::{Base, Computation, Method, Pi};
 use crate::checkpoint::Checkpoint;
 use crate::digits::Request;
-use crate::series::audit::Stage;
+use crate::series::audit::FaultSite;
 
 fn tight(count: u64) -> Request {
     let mut request = Request::new(count);
@@ -11,7 +11,7 @@ fn tight(count: u64) -> Request {
     request
 }
 
-fn faulty(mut request: Request, stage: Stage, bit: u32) -> Request {
+fn faulty(mut request: Request, stage: FaultSite, bit: u32) -> Request {
     request.fault = Some((stage, bit));
     request
 }
@@ -47,9 +47,9 @@ fn the_spot_check_catches_a_flipped_bit_at_every_stage() {
         let sound = Request::new(30_000).base(base);
         let truth = run(&sound.clone().spot_check(true), pi.clone()).0;
         for (stage, cause) in [
-            (Stage::Series, "the last bits"),
-            (Stage::Division, "a quotient"),
-            (Stage::Conversion, "the binary value"),
+            (FaultSite::Series, "the last bits"),
+            (FaultSite::Division, "a quotient"),
+            (FaultSite::Conversion, "the binary value"),
         ] {
             for bit in [400, 1001, 3000] {
                 let faulty = faulty(sound.clone(), stage, bit);
@@ -65,7 +65,7 @@ fn the_spot_check_catches_a_flipped_bit_at_every_stage() {
 fn the_check_of_an_expression_catches_a_flipped_bit() {
     for text in ["log(3)", "atan(9/10)", "atan(1/2^20)", "log2(10)"] {
         let expression: crate::Expression = text.parse().unwrap();
-        let request = faulty(Request::new(3000).check(true), Stage::Series, 400);
+        let request = faulty(Request::new(3000).check(true), FaultSite::Series, 400);
         let error = request.run(expression).unwrap_err();
         assert!(error.to_string().contains("the check failed"), "{text}: {error}");
     }
@@ -75,7 +75,7 @@ fn the_check_of_an_expression_catches_a_flipped_bit() {
 fn a_failed_check_leaves_no_part_behind() {
     let directory = tempfile::tempdir().unwrap();
     let sound = Request::new(30_000).spot_check(true).checkpoint(Checkpoint::new(directory.path()));
-    faulty(sound.clone(), Stage::Series, 3000).run(Pi::default()).unwrap_err();
+    faulty(sound.clone(), FaultSite::Series, 3000).run(Pi::default()).unwrap_err();
     assert_eq!(directory.path().read_dir().unwrap().count(), 0);
     assert_eq!(run(&sound, Pi::default()).0, Computation::new(30_000).run().unwrap().text());
 }

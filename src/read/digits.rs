@@ -46,14 +46,14 @@ pub fn digits(mut input: impl Read, name: &str, base: Base) -> Result<String, Pr
     {
         if is_comment(&line) { has_comment = true } else { head.push(line) }
     }
-    let reading = Reading { base, ..Reading::default() };
+    let reading = DigitsSoFar { base, ..DigitsSoFar::default() };
     let (is_indexed, has_bare_counts) =
         (is_indexed(&head, has_comment), reading.has_bare_counts(&head));
     let (is_indexed, has_bare_counts) = (is_indexed?, has_bare_counts?);
     let lines = head.into_iter().chain(lines.filter(|line| !is_comment(line)));
     let digits = match is_indexed {
         true => indexed(lines, base),
-        false => Reading { has_bare_counts, ..reading }.all(lines),
+        false => DigitsSoFar { has_bare_counts, ..reading }.all(lines),
     };
     source.into_failure().map_or(digits, |cause| Err(Problem::new(name, cause)))
 }
@@ -114,7 +114,7 @@ fn indexed(lines: impl Iterator<Item = Passage>, base: Base) -> Result<String, P
 
 /// The digits so far of a file that is no b-file.
 #[derive(Clone, Default)]
-struct Reading {
+struct DigitsSoFar {
     base: Base,
     /// Whether lines end in a count that only a space sets off.
     has_bare_counts: bool,
@@ -143,7 +143,7 @@ fn ending_count(line: &str) -> Option<(usize, usize, bool)> {
     }
 }
 
-impl Reading {
+impl DigitsSoFar {
     /// Whether the first lines each end in the number of digits so far.
     fn has_bare_counts(&self, head: &[Passage]) -> Result<bool, Problem> {
         let (mut trial, mut counted) = (self.clone(), Vec::new());

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct Span {
     start: usize,
     origin: usize,
     /// Otherwise the whole run stands for the one place.
@@ -13,7 +13,7 @@ struct Run {
 #[derive(Clone, Debug, Default)]
 pub struct Excerpt {
     text: String,
-    runs: Vec<Run>,
+    runs: Vec<Span>,
 }
 
 impl Excerpt {
@@ -91,15 +91,15 @@ impl Excerpt {
     fn push(&mut self, text: &str, origin: usize, is_verbatim: bool) {
         let start = self.len();
         let continues =
-            |last: &Run| last.is_verbatim == is_verbatim && last.origin_of(start) == origin;
+            |last: &Span| last.is_verbatim == is_verbatim && last.origin_of(start) == origin;
         if (!text.is_empty() || self.runs.is_empty()) && !self.runs.last().is_some_and(continues) {
-            self.runs.push(Run { start, origin, is_verbatim });
+            self.runs.push(Span { start, origin, is_verbatim });
         }
         self.text += text;
     }
 }
 
-impl Run {
+impl Span {
     fn origin_of(self, offset: usize) -> usize {
         self.origin + if self.is_verbatim { offset - self.start } else { 0 }
     }

@@ -31,7 +31,7 @@ pub fn irreducible_cotangents(formula: &Formula) -> Result<Formula> {
         return Err(not_rational(term));
     }
     let (whole, denominator) = whole_coefficients(&terms);
-    let mut primes = Primes { factoriser: Factoriser::new(), exponents: BTreeMap::new() };
+    let mut primes = Irreducibles { factoriser: Factoriser::new(), exponents: BTreeMap::new() };
     // What cancels between the terms is never factored.
     let table = Table::new(&terms);
     for element in &table.elements {
@@ -56,13 +56,13 @@ pub fn irreducible_cotangents(formula: &Formula) -> Result<Formula> {
     proved_equal(formula, collected(reduced))
 }
 
-struct Primes {
+struct Irreducibles {
     factoriser: Factoriser,
     /// For each prime, its irreducible cotangent n, and the exponent of its factor in n + i.
     exponents: BTreeMap<Integer, (Integer, Integer)>,
 }
 
-impl Primes {
+impl Irreducibles {
     /// Adds `weight` times the divisor of norm `norm` of the Gaussian integer with this `slope`.
     fn add(&mut self, slope: &Fraction, norm: Integer, weight: &Integer) -> Result<()> {
         let factors = self.factoriser.factor(norm).map_err(|cofactor| {

@@ -5,10 +5,10 @@ use rug::Rational;
 /// The span of some independent vectors, in reduced echelon form.
 pub struct Echelon {
     width: usize,
-    rows: Vec<Row>,
+    rows: Vec<PivotRow>,
 }
 
-struct Row {
+struct PivotRow {
     pivot: usize,
     /// Its exponents, and then its multiple of each vector that was kept.
     entries: Vec<Rational>,
@@ -42,7 +42,7 @@ impl Echelon {
             let pairs = row.entries.iter_mut().zip(&entries);
             pairs.for_each(|(entry, other)| *entry -= other.clone() * &factor);
         }
-        self.rows.push(Row { pivot, entries });
+        self.rows.push(PivotRow { pivot, entries });
         true
     }
 

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 
 /// Where a test can flip a bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum FaultSite {
     Series,
     Division,
     Conversion,
@@ -23,12 +23,12 @@ pub enum Stage {
 pub struct Audit {
     is_on: bool,
     /// Only ever set by tests: where a bit is flipped, and which.
-    fault: Option<(Stage, u32)>,
+    fault: Option<(FaultSite, u32)>,
     failure: OnceLock<&'static str>,
 }
 
 impl Audit {
-    pub fn new(is_on: bool, fault: Option<(Stage, u32)>) -> Self {
+    pub fn new(is_on: bool, fault: Option<(FaultSite, u32)>) -> Self {
         Self { is_on, fault, failure: OnceLock::new() }
     }
 
@@ -37,7 +37,7 @@ impl Audit {
     }
 
     /// The bit to flip at `stage`.
-    pub fn fault_at(&self, stage: Stage) -> Option<u32> {
+    pub fn fault_at(&self, stage: FaultSite) -> Option<u32> {
         self.fault.filter(|fault| cfg!(test) && fault.0 == stage).map(|fault| fault.1)
     }
 
@@ -57,7 +57,7 @@ impl Audit {
     /// `dividend`/`divisor`, to `precision` bits.
     pub fn quotient(&self, dividend: &Ball, divisor: &Ball, precision: u64) -> Ball {
         let mut value = dividend.div(divisor, precision);
-        if let Some(bit) = self.fault_at(Stage::Division) {
+        if let Some(bit) = self.fault_at(FaultSite::Division) {
             let flip = Ball::from(Integer::from(1)).times_power_of_two(-i64::from(bit));
             value = value.add(&flip, precision);
         }

@@ -9,7 +9,7 @@ use super::residual::misses;
 use super::{golden, logarithms, roots};
 use crate::arith::convert::to_big_rational;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formula::{Body, Combination, Formula, Relation, Term, scaled};
+use crate::formula::{Body, Formula, MixedSum, Relation, Term, scaled};
 
 /// What [`Relation::verify`] proved.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ pub fn pi_multiple(terms: &[Term]) -> Result<Option<Rational>> {
 }
 
 /// By Baker's theorem, such a sum is zero only if its rational, its angles and its logarithms each are.
-pub fn is_zero(sum: &Combination) -> Result<bool> {
+pub fn is_zero(sum: &MixedSum) -> Result<bool> {
     Ok(sum.constant.is_zero()
         && logarithms::over_coprime_base(&sum.hyperbolic).is_empty()
         && pi_multiple(&sum.circular)?

@@ -200,18 +200,18 @@ fn gaussian_table(sum: &WholeSum<'_>, table: &Table<'_>) -> Vec<String> {
     heading.into_iter().map(str::to_owned).chain(rows).collect()
 }
 
-type Cell<'a> = &'a dyn Fn(&Element) -> String;
+type CellText<'a> = &'a dyn Fn(&Element) -> String;
 
 /// The rows of `titles`, then one for each term with its `number`, and the totals.
 fn exponent_table(
     sum: &WholeSum<'_>,
     table: &Table<'_>,
-    titles: &[(&str, Cell<'_>)],
+    titles: &[(&str, CellText<'_>)],
     number: impl Fn(&Term) -> String,
 ) -> Vec<String> {
     let mut elements: Vec<&Element> = table.elements.iter().collect();
     elements.sort_by_key(|element| &element.norm);
-    let row = |start: [String; 2], cell: Cell<'_>| -> Vec<String> {
+    let row = |start: [String; 2], cell: CellText<'_>| -> Vec<String> {
         start.into_iter().chain(elements.iter().map(|element| cell(element))).collect()
     };
     let mut rows: Vec<Vec<String>> =

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 
 use crate::arith::allocator::exhausted;
-use crate::arith::pages::Block;
+use crate::arith::pages::Loan;
 
 /// Buffers up to this size stay with the thread, and so in the cache, that used them last.
 const MOST_LOCAL_BYTES: usize = 1 << 18;
@@ -13,13 +13,13 @@ const SIZE_CLASSES: usize = MOST_LOCAL_BYTES.ilog2() as usize + 1;
 
 thread_local! {
     /// Entry k has idle blocks of 2^k bytes.
-    static LOCAL: RefCell<[Vec<Block>; SIZE_CLASSES]> = RefCell::default();
+    static LOCAL: RefCell<[Vec<Loan>; SIZE_CLASSES]> = RefCell::default();
 }
 
 /// Memory with unspecified contents, aligned for any vector.
 pub struct Buffer {
     /// Missing only once it is dropped.
-    block: Option<Block>,
+    block: Option<Loan>,
     bytes: usize,
 }
 
@@ -31,7 +31,7 @@ impl Buffer {
     pub fn take(bytes: usize) -> Self {
         let class = size_class(bytes);
         let recycled = class.and_then(|class| LOCAL.with_borrow_mut(|idle| idle[class].pop()));
-        let block = recycled.or_else(|| Block::new(class.map_or(bytes, |class| 1 << class)));
+        let block = recycled.or_else(|| Loan::new(class.map_or(bytes, |class| 1 << class)));
         Self { block: block.or_else(|| exhausted(bytes)), bytes }
     }
 

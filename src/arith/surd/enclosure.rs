@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use rug::Integer;
 
-use super::tree::{Factor, Monomial, Surd};
+use super::tree::{Irrational, Monomial, Surd};
 use crate::arith::ball::Ball;
 
 /// A divisor or a radicand must be known to this many bits.
@@ -13,7 +13,7 @@ const OPERAND_BITS: u64 = 8;
 /// Works to one number of significant bits, and takes each root only once.
 struct Enclosing<'a> {
     precision: u64,
-    factors: HashMap<&'a Factor, Ball>,
+    factors: HashMap<&'a Irrational, Ball>,
 }
 
 fn exact(value: impl Into<Integer>) -> Ball {
@@ -42,17 +42,17 @@ impl<'a> Enclosing<'a> {
         Some(if is_whole { top } else { top.div(&known(bottom)?, self.precision) })
     }
 
-    fn factor(&mut self, factor: &'a Factor) -> Option<Ball> {
+    fn factor(&mut self, factor: &'a Irrational) -> Option<Ball> {
         if let Some(value) = self.factors.get(factor) {
             return Some(value.clone());
         }
         let precision = self.precision;
         let value = match factor {
-            Factor::Phi => {
+            Irrational::Phi => {
                 exact(5).sqrt(precision).add(&exact(1), precision).times_power_of_two(-1)
             }
-            Factor::Root(radicand) => known(self.sum(radicand)?)?.sqrt(precision),
-            Factor::Bracket(sum) => self.sum(sum)?,
+            Irrational::Root(radicand) => known(self.sum(radicand)?)?.sqrt(precision),
+            Irrational::Bracket(sum) => self.sum(sum)?,
         };
         self.factors.insert(factor, value.clone());
         Some(value)

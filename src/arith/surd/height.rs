@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use rug::{Integer, Rational};
 
-use super::tree::{Factor, Monomial, Surd};
+use super::tree::{Irrational, Monomial, Surd};
 use crate::arith::log2;
 
 /// Covers the roundings of one step.
@@ -61,11 +61,11 @@ impl Height {
 
 impl Surd {
     pub fn height(&self) -> Height {
-        let of_factor = |(factor, &exponent): (&Factor, &i64)| match factor {
+        let of_factor = |(factor, &exponent): (&Irrational, &i64)| match factor {
             // 1/φ is an algebraic integer too.
-            Factor::Phi => Height { top: LOG2_PHI, bottom: 0.0 }.power(exponent.abs() as f64),
-            Factor::Root(radicand) => radicand.height().power(exponent as f64 / 2.0),
-            Factor::Bracket(sum) => sum.height().power(exponent as f64),
+            Irrational::Phi => Height { top: LOG2_PHI, bottom: 0.0 }.power(exponent.abs() as f64),
+            Irrational::Root(radicand) => radicand.height().power(exponent as f64 / 2.0),
+            Irrational::Bracket(sum) => sum.height().power(exponent as f64),
         };
         let of_monomial = |Monomial { coefficient, factors }: &Monomial| {
             let rational = Height::of_fraction(coefficient.numer(), coefficient.denom());
@@ -80,9 +80,9 @@ impl Surd {
     pub fn gather_radicands(&self, all: &mut BTreeSet<Self>) {
         for factor in self.monomials().iter().flat_map(|monomial| monomial.factors.keys()) {
             match factor {
-                Factor::Phi => drop(all.insert(Rational::from(5).into())),
-                Factor::Root(radicand) if !all.insert((**radicand).clone()) => {}
-                Factor::Root(inner) | Factor::Bracket(inner) => inner.gather_radicands(all),
+                Irrational::Phi => drop(all.insert(Rational::from(5).into())),
+                Irrational::Root(radicand) if !all.insert((**radicand).clone()) => {}
+                Irrational::Root(inner) | Irrational::Bracket(inner) => inner.gather_radicands(all),
             }
         }
     }

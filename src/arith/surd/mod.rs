@@ -11,5 +11,5 @@ mod tree;
 mod value;
 
 pub use height::Height;
-pub use tree::{Factor, Monomial, Surd};
+pub use tree::{Irrational, Monomial, Surd};
 pub use value::Simplest;

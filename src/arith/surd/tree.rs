@@ -21,11 +21,11 @@ pub struct Monomial {
     /// Never zero.
     pub coefficient: Rational,
     /// No exponent is zero. The root of a rational has only ±1.
-    pub factors: BTreeMap<Factor, i64>,
+    pub factors: BTreeMap<Irrational, i64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Factor {
+pub enum Irrational {
     Phi,
     /// Of a positive number.
     Root(Arc<Surd>),
@@ -42,7 +42,7 @@ impl From<Rational> for Surd {
 impl From<Monomial> for Surd {
     fn from(mut monomial: Monomial) -> Self {
         monomial.factors.retain(|factor, exponent| {
-            if let Factor::Root(radicand) = factor
+            if let Irrational::Root(radicand) = factor
                 && let Some(square) = radicand.as_rational().filter(|_| exponent.abs() > 1)
             {
                 monomial.coefficient *= square.pow((*exponent / 2) as i32);
@@ -52,8 +52,8 @@ impl From<Monomial> for Surd {
         });
         match (monomial.factors.first_key_value(), monomial.factors.len(), &monomial.coefficient) {
             (_, _, zero) if zero.is_zero() => Self::default(),
-            (Some((Factor::Bracket(sum), 1)), 1, one) if *one == 1 => (**sum).clone(),
-            (Some((Factor::Bracket(sum), 1)), 1, one) if *one == -1 => -(**sum).clone(),
+            (Some((Irrational::Bracket(sum), 1)), 1, one) if *one == 1 => (**sum).clone(),
+            (Some((Irrational::Bracket(sum), 1)), 1, one) if *one == -1 => -(**sum).clone(),
             _ => Self(vec![monomial]),
         }
     }
@@ -69,12 +69,12 @@ impl Neg for Surd {
 }
 
 impl Surd {
-    fn of(factor: Factor, exponent: i64) -> Self {
+    fn of(factor: Irrational, exponent: i64) -> Self {
         Monomial { coefficient: 1.into(), factors: [(factor, exponent)].into() }.into()
     }
 
     pub fn phi_to(exponent: i32) -> Self {
-        Self::of(Factor::Phi, exponent.into())
+        Self::of(Irrational::Phi, exponent.into())
     }
 
     pub fn monomials(&self) -> &[Monomial] {
@@ -97,7 +97,7 @@ impl Surd {
 
     /// Adds up `measure` over all monomials, the nested ones too.
     fn total(&self, measure: &impl Fn(&Monomial) -> u64) -> u64 {
-        let within = |factor: &Factor| factor.inner().map_or(0, |inner| inner.total(measure));
+        let within = |factor: &Irrational| factor.inner().map_or(0, |inner| inner.total(measure));
         self.0.iter().map(|each| measure(each) + each.factors.keys().map(within).sum::<u64>()).sum()
     }
 
@@ -135,7 +135,10 @@ impl Surd {
             return self.0.pop().unwrap_or_else(zero);
         }
         let (sign, sum) = if self.has_leading_minus() { (-1, -self) } else { (1, self) };
-        Monomial { coefficient: sign.into(), factors: [(Factor::Bracket(sum.into()), 1)].into() }
+        Monomial {
+            coefficient: sign.into(),
+            factors: [(Irrational::Bracket(sum.into()), 1)].into(),
+        }
     }
 
     pub fn times(self, other: Self) -> Self {
@@ -161,20 +164,20 @@ impl Surd {
             Some((top, bottom)) if top.is_perfect_square() && bottom.is_perfect_square() => {
                 Rational::from((top.sqrt(), bottom.sqrt())).into()
             }
-            _ => Self::of(Factor::Root(self.into()), 1),
+            _ => Self::of(Irrational::Root(self.into()), 1),
         }
     }
 }
 
 impl Monomial {
     fn is_bare_bracket(&self) -> bool {
-        matches!(self.factors.first_key_value(), Some((Factor::Bracket(_), 1)))
+        matches!(self.factors.first_key_value(), Some((Irrational::Bracket(_), 1)))
             && self.factors.len() == 1
             && self.coefficient.cmp_abs(Rational::ONE).is_eq()
     }
 }
 
-impl Factor {
+impl Irrational {
     pub fn inner(&self) -> Option<&Surd> {
         match self {
             Self::Phi => None,

@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 
 use super::gap::Gap;
 use super::height::LOG2_PHI;
-use super::tree::{Factor, Surd};
+use super::tree::{Irrational, Surd};
 use crate::arith::continued_fraction::simplest_within;
 use crate::arith::log2;
 use crate::error::Result;
@@ -81,7 +81,7 @@ impl Surd {
 
     fn as_phi_power(&self, most_exponent: u32) -> Option<Simplest> {
         let [only] = self.monomials() else { return None };
-        let exponent = *only.factors.get(&Factor::Phi).filter(|_| only.factors.len() == 1)?;
+        let exponent = *only.factors.get(&Irrational::Phi).filter(|_| only.factors.len() == 1)?;
         let sign = [1, -1].into_iter().find(|&sign| only.coefficient == sign)?;
         (exponent.unsigned_abs() <= u64::from(most_exponent))
             .then_some(Simplest::PhiPower(sign, exponent as i32))

@@ -15,7 +15,7 @@ use clap::ValueEnum;
 use machin::Formula;
 use machin::rewrite::Ranking;
 
-use super::input::{Decided, Outcome, Problem};
+use super::input::{Decided, Judged, Problem};
 use super::output::{Format, Layout, Row};
 use super::{Status, terminal};
 
@@ -44,7 +44,7 @@ const RANKED: Layout<'static> = Layout {
     titles: &["lehmer", "weighted"],
 };
 
-fn status_of(outcome: &Outcome) -> Status {
+fn status_of(outcome: &Judged) -> Status {
     match outcome {
         Ok(decided) if decided.verdict().holds() || claims_nothing(decided) => Status::Done,
         Ok(_) => Status::False,

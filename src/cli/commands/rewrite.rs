@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::failure::why_false;
 use super::{PLAIN, RANKED, RankingArg, arctangents_of};
-use crate::cli::input::{self, Decided, Input, Outcome, Problem};
+use crate::cli::input::{self, Decided, Input, Judged, Problem};
 use crate::cli::output::{FormatArg, Printer, Row};
 use crate::cli::progress::Bar;
 use crate::cli::{Status, count, terminal};
@@ -95,7 +95,7 @@ impl Args {
     /// Adds to `results`, and reports what is false or cannot be rewritten.
     fn rewrite_all(
         &self,
-        outcomes: Vec<Outcome>,
+        outcomes: Vec<Judged>,
         results: &mut Vec<(Decided, Relation)>,
     ) -> Result<Status> {
         let rewritten: Vec<Result<(Decided, Relation), Problem>> =
@@ -123,7 +123,7 @@ impl Args {
         self.integer || self.reduce || self.combine || self.split.is_some()
     }
 
-    fn apply(&self, outcome: Outcome) -> Result<(Decided, Relation), Problem> {
+    fn apply(&self, outcome: Judged) -> Result<(Decided, Relation), Problem> {
         let decided = outcome?;
         if decided.relation().arctangents().is_none() && !self.has_identity() {
             let unchanged = decided.relation().clone();

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 
 use super::failure::Failure;
 use super::{claims_nothing, report, row_of, status_of};
-use crate::cli::input::{self, Decided, Input, Outcome, Problem};
+use crate::cli::input::{self, Decided, Input, Judged, Problem};
 use crate::cli::output::{FormatArg, Layout, Printer, Row, written};
 use crate::cli::terminal::counted;
 use crate::cli::{Status, terminal};
@@ -77,7 +77,7 @@ impl Args {
         let mut tally = Tally::default();
         let input =
             Input { equals: self.equals.as_ref(), ..Input::new(&self.formulas, &self.reading) };
-        let prepare = |outcome: Outcome| {
+        let prepare = |outcome: Judged| {
             let outcome = outcome.and_then(|decided| match claims_nothing(&decided) {
                 true => Err(Problem::new(decided.source(), NO_CLAIM)),
                 false => Ok(decided),

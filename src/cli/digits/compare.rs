@@ -25,7 +25,7 @@ pub struct Claimed {
 
 /// The file's digits before and after the point.
 #[derive(Clone, Copy)]
-struct Reading<'a> {
+struct FileDigits<'a> {
     whole: Option<&'a str>,
     fraction: &'a str,
 }
@@ -78,18 +78,18 @@ impl Claimed {
 
     /// A file without a point may begin with the integer part or after it. This is the reading that
     /// agrees longer with the truth.
-    fn reading(&self, whole: &str, fraction: &str) -> Reading<'_> {
+    fn reading(&self, whole: &str, fraction: &str) -> FileDigits<'_> {
         let digits = self.text.trim_start_matches('-');
         if let Some((whole, fraction)) = digits.split_once('.') {
-            return Reading { whole: Some(whole).filter(|it| !it.is_empty()), fraction };
+            return FileDigits { whole: Some(whole).filter(|it| !it.is_empty()), fraction };
         }
         let agreeing =
             |own: &str| own.bytes().zip(fraction.bytes()).take_while(|(a, b)| a == b).count();
         match digits.strip_prefix(whole) {
             Some(rest) if whole.len() + agreeing(rest) >= agreeing(digits) => {
-                Reading { whole: Some(&digits[..whole.len()]), fraction: rest }
+                FileDigits { whole: Some(&digits[..whole.len()]), fraction: rest }
             }
-            _ => Reading { whole: None, fraction: digits },
+            _ => FileDigits { whole: None, fraction: digits },
         }
     }
 

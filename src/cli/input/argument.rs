@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use machin::formula::catalog;
 
-pub enum Argument {
+pub enum Named {
     StandardInput,
     Known { entry: &'static catalog::Entry, also_path: Option<String> },
     Directory(PathBuf),
@@ -15,7 +15,7 @@ pub enum Argument {
     Text(String),
 }
 
-impl Argument {
+impl Named {
     pub fn of(argument: &OsStr) -> Self {
         let lossy = argument.to_string_lossy();
         // The space is the shield of a leading minus sign.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-pub enum Entry {
+pub enum Listed {
     File,
     /// Most such files are other programs' settings, so it is read only if it has a formula.
     InHiddenDirectory,
@@ -13,14 +13,14 @@ pub enum Entry {
 }
 
 /// Everything below `root`, by name. Linked directories are followed, once each.
-pub fn entries(root: &Path) -> Vec<(PathBuf, Entry)> {
+pub fn entries(root: &Path) -> Vec<(PathBuf, Listed)> {
     let (mut entries, mut seen) = (Vec::new(), HashSet::new());
     let mut directories = vec![(root.to_owned(), false)];
     while let Some((directory, is_hidden)) = directories.pop() {
         let children = match children(&directory, &mut seen) {
             Ok(children) => children,
             Err(error) => {
-                entries.push((directory, Entry::Unreadable(error)));
+                entries.push((directory, Listed::Unreadable(error)));
                 continue;
             }
         };
@@ -30,16 +30,16 @@ pub fn entries(root: &Path) -> Vec<(PathBuf, Entry)> {
                 Ok(target)
                     if target.is_dir() && [".git", ".hg", ".svn", ".jj"].contains(&&*name) =>
                 {
-                    Entry::Skipped("a version control directory")
+                    Listed::Skipped("a version control directory")
                 }
                 Ok(target) if target.is_dir() => {
                     directories.push((path, is_hidden || name.starts_with('.')));
                     continue;
                 }
-                _ if is_skipped(&name) => Entry::Skipped("hidden, a backup, or documentation"),
-                Ok(target) if !target.is_file() => Entry::Skipped("not a regular file"),
-                _ if is_hidden => Entry::InHiddenDirectory,
-                _ => Entry::File,
+                _ if is_skipped(&name) => Listed::Skipped("hidden, a backup, or documentation"),
+                Ok(target) if !target.is_file() => Listed::Skipped("not a regular file"),
+                _ if is_hidden => Listed::InHiddenDirectory,
+                _ => Listed::File,
             };
             entries.push((path, entry));
         }

@@ -20,9 +20,9 @@ use super::{quoting, terminal};
 use gauge::Gauge;
 pub use options::Options;
 use options::Skipped;
-pub use pipeline::Outcome;
+pub use pipeline::Judged;
 use pipeline::Pipeline;
-use run::Run;
+use run::Traversal;
 use sources::read_argument;
 
 pub const ARGUMENT_HELP: &str =
@@ -44,14 +44,14 @@ impl<'a> Input<'a> {
     }
 
     /// Hands the outcomes to `take` in batches, until that fails.
-    pub fn stream(&self, take: impl FnMut(Vec<Outcome>) -> Result<()>) -> Result<Skipped> {
+    pub fn stream(&self, take: impl FnMut(Vec<Judged>) -> Result<()>) -> Result<Skipped> {
         self.stream_prepared(|outcome| outcome, take)
     }
 
     /// The same, after each outcome has gone through `prepare` on some thread.
     pub fn stream_prepared<T: Send>(
         &self,
-        prepare: impl Fn(Outcome) -> T + Sync,
+        prepare: impl Fn(Judged) -> T + Sync,
         mut take: impl FnMut(Vec<T>) -> Result<()>,
     ) -> Result<Skipped> {
         let mut pipeline =
@@ -67,15 +67,19 @@ impl<'a> Input<'a> {
             bail!("{hint}");
         }
         let gauge = Gauge::new(arguments);
-        let run =
-            RefCell::new(Run::new(self.options, &gauge, &mut pipeline, self.forgives_empty_files));
+        let run = RefCell::new(Traversal::new(
+            self.options,
+            &gauge,
+            &mut pipeline,
+            self.forgives_empty_files,
+        ));
         for (argument, position) in arguments.iter().zip(1..) {
             read_argument(argument, position, &run);
         }
         run.into_inner().finish().inspect(|_| hint.into_iter().for_each(terminal::note))
     }
 
-    pub fn all(&self) -> Result<Vec<Outcome>> {
+    pub fn all(&self) -> Result<Vec<Judged>> {
         let mut all = Vec::new();
         let skipped = self.stream(|outcomes| {
             all.extend(outcomes);

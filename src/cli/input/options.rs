@@ -6,7 +6,7 @@ use machin::read::{Format, Reader};
 use crate::cli::terminal;
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Kind {
+enum InputArg {
     #[default]
     Auto,
     Lines,
@@ -27,7 +27,7 @@ pub struct Options {
     /// The format of files and standard input; html is XML and wiki markup too, and text is
     /// reStructuredText and Org
     #[arg(long, value_enum, value_name = "KIND", ignore_case = true, default_value = "auto")]
-    input: Kind,
+    input: InputArg,
 
     /// Make every guess an error, and every equation or sum that would be skipped
     #[arg(long)]
@@ -80,17 +80,17 @@ impl Options {
 
     fn format(&self) -> Option<Format> {
         Some(match self.input {
-            Kind::Auto => return None,
-            Kind::Lines => Format::Lines,
-            Kind::Pi => Format::Pi,
-            Kind::Csv => Format::Csv,
-            Kind::Json => Format::Json,
-            Kind::Latex => Format::Latex,
-            Kind::Markdown => Format::Markdown,
-            Kind::Html => Format::Html,
-            Kind::Text => Format::Text,
-            Kind::Notebook => Format::Notebook,
-            Kind::Code => Format::Code,
+            InputArg::Auto => return None,
+            InputArg::Lines => Format::Lines,
+            InputArg::Pi => Format::Pi,
+            InputArg::Csv => Format::Csv,
+            InputArg::Json => Format::Json,
+            InputArg::Latex => Format::Latex,
+            InputArg::Markdown => Format::Markdown,
+            InputArg::Html => Format::Html,
+            InputArg::Text => Format::Text,
+            InputArg::Notebook => Format::Notebook,
+            InputArg::Code => Format::Code,
         })
     }
 }

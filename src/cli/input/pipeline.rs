@@ -5,7 +5,7 @@ use machin::read::{Decided, Item, Problem};
 use num_rational::BigRational;
 use rayon::prelude::*;
 
-pub type Outcome = Result<Decided, Problem>;
+pub type Judged = Result<Decided, Problem>;
 
 pub trait Sink {
     fn decide(&mut self, batch: Vec<Item>) -> Result<()>;
@@ -16,7 +16,7 @@ pub trait Sink {
 pub struct Pipeline<'a, T> {
     pub equals: Option<&'a BigRational>,
     /// Runs on the thread that decided. Freeing another thread's numbers costs as much as a proof.
-    pub prepare: &'a (dyn Fn(Outcome) -> T + Sync),
+    pub prepare: &'a (dyn Fn(Judged) -> T + Sync),
     pub take: &'a mut dyn FnMut(Vec<T>) -> Result<()>,
     pub ready: Vec<T>,
 }

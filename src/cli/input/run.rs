@@ -16,7 +16,7 @@ const ITEMS_PER_BATCH: usize = 2048;
 const BYTES_PER_BATCH: usize = 1 << 20;
 
 /// One pass over the arguments.
-pub struct Run<'a> {
+pub struct Traversal<'a> {
     pub options: &'a Options,
     pub gauge: &'a Gauge,
     sink: &'a mut dyn Sink,
@@ -31,7 +31,7 @@ pub struct Run<'a> {
     failure: Option<anyhow::Error>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Traversal<'a> {
     pub fn new(
         options: &'a Options,
         gauge: &'a Gauge,

@@ -9,15 +9,15 @@ use std::path::Path;
 
 use machin::read::{Format, Item, Reader};
 
-use super::argument::{Argument, describe};
+use super::argument::{Named, describe};
 use super::directory;
-use super::run::{NO_FORMULA, Run};
+use super::run::{NO_FORMULA, Traversal};
 use crate::cli::terminal;
 
 const STANDARD_INPUT: &str = "<stdin>";
 
 /// A pipe. What has been read from it is decided before waiting for more.
-struct Unhurried<'a, 'b, R>(R, &'a RefCell<Run<'b>>);
+struct Unhurried<'a, 'b, R>(R, &'a RefCell<Traversal<'b>>);
 
 impl<R: Read> Read for Unhurried<'_, '_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -26,18 +26,18 @@ impl<R: Read> Read for Unhurried<'_, '_, R> {
     }
 }
 
-pub fn read_argument(argument: &OsStr, position: usize, run: &RefCell<Run<'_>>) {
+pub fn read_argument(argument: &OsStr, position: usize, run: &RefCell<Traversal<'_>>) {
     let options = run.borrow().options;
     let reader = options.reader();
-    match Argument::of(argument) {
-        Argument::StandardInput => {
+    match Named::of(argument) {
+        Named::StandardInput => {
             if io::stdin().is_terminal() {
                 run.borrow().gauge.hide();
                 terminal::note("reading formulas from the keyboard, one a line; end with Ctrl-D");
             }
             read(reader, Unhurried(io::stdin(), run), STANDARD_INPUT, run);
         }
-        Argument::Known { entry, also_path } => {
+        Named::Known { entry, also_path } => {
             let name = entry.name();
             let doubt = |path: String| {
                 format!("this is a catalog name, and also a path; write ./{path} for the path")
@@ -50,10 +50,10 @@ pub fn read_argument(argument: &OsStr, position: usize, run: &RefCell<Run<'_>>) 
             let row = format!("code,formula\n{name},{}", entry.formula());
             read(reader.format(Format::Csv), row.as_bytes(), name, run);
         }
-        Argument::Directory(path) => read_directory(&path, run),
-        Argument::File(path) => read_file(&path, run),
-        Argument::Missing { name, cause } => run.borrow_mut().refuse(&name, cause),
-        Argument::Text(text) => {
+        Named::Directory(path) => read_directory(&path, run),
+        Named::File(path) => read_file(&path, run),
+        Named::Missing { name, cause } => run.borrow_mut().refuse(&name, cause),
+        Named::Text(text) => {
             let reader = match (
                 options.names_a_document(),
                 text.contains("<math") || text.contains("<sup>"),
@@ -67,7 +67,7 @@ pub fn read_argument(argument: &OsStr, position: usize, run: &RefCell<Run<'_>>) 
     }
 }
 
-fn read(reader: Reader, input: impl Read, name: &str, run: &RefCell<Run<'_>>) {
+fn read(reader: Reader, input: impl Read, name: &str, run: &RefCell<Traversal<'_>>) {
     let before = run.borrow().position();
     let format = reader.read(input, name, |item| run.borrow_mut().push(item));
     let mut run = run.borrow_mut();
@@ -76,7 +76,7 @@ fn read(reader: Reader, input: impl Read, name: &str, run: &RefCell<Run<'_>>) {
     }
 }
 
-fn read_file(path: &Path, run: &RefCell<Run<'_>>) {
+fn read_file(path: &Path, run: &RefCell<Traversal<'_>>) {
     let (name, reader) = (path.display().to_string(), run.borrow().options.reader());
     let gauge = run.borrow().gauge;
     match File::open(path).and_then(|file| Ok((file.metadata()?, file))) {
@@ -88,18 +88,18 @@ fn read_file(path: &Path, run: &RefCell<Run<'_>>) {
     }
 }
 
-fn read_directory(directory: &Path, run: &RefCell<Run<'_>>) {
+fn read_directory(directory: &Path, run: &RefCell<Traversal<'_>>) {
     let before = run.borrow().position();
     for (path, entry) in directory::entries(directory) {
         match entry {
-            directory::Entry::Skipped(reason) => run.borrow_mut().skip_file(&path, reason),
-            directory::Entry::Unreadable(error) => {
+            directory::Listed::Skipped(reason) => run.borrow_mut().skip_file(&path, reason),
+            directory::Listed::Unreadable(error) => {
                 run.borrow_mut().refuse(&path.display().to_string(), describe(&error));
             }
-            directory::Entry::InHiddenDirectory if !has_a_formula(&path) => {
+            directory::Listed::InHiddenDirectory if !has_a_formula(&path) => {
                 run.borrow_mut().skip_file(&path, "no formula, and in a hidden directory");
             }
-            directory::Entry::File | directory::Entry::InHiddenDirectory => read_file(&path, run),
+            directory::Listed::File | directory::Listed::InHiddenDirectory => read_file(&path, run),
         }
     }
     let mut run = run.borrow_mut();

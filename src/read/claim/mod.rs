@@ -140,7 +140,7 @@ impl Claim {
         takes_other_reading: bool,
     ) -> Result<Reading> {
         let is_pinned = multiples.iter().any(|multiple| !multiple.is_zero());
-        let setting = chain::Setting { is_pinned, takes_other_reading };
+        let setting = chain::Assumptions { is_pinned, takes_other_reading };
         let shift = |error: Error| error.shifted(range.start);
         let chain = chain::parse(&self.text()[range.clone()], setting).map_err(shift)?;
         let decide = |mut link: Link| {

@@ -98,7 +98,7 @@ pub enum Break {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
+pub enum AtomKind {
     Number,
     Pi,
     Phi,
@@ -125,7 +125,7 @@ pub enum Class {
     Break(Break),
 }
 
-impl Class {
+impl AtomKind {
     pub fn is_infix(self) -> bool {
         matches!(self, Self::Plus | Self::Minus | Self::Operator | Self::Script | Self::Equals)
     }
@@ -137,7 +137,7 @@ impl Class {
 
 #[derive(Clone, Debug)]
 pub struct Atom {
-    pub class: Class,
+    pub kind: AtomKind,
     pub range: Range<usize>,
     pub mode: Mode,
     pub is_inline: bool,
@@ -152,8 +152,8 @@ pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
     let (start, own) = (segment.range.start, &text[segment.range.clone()]);
     let style = segment.style;
     let mut marks = marks::arctangents(own).peekable();
-    let mut atom = |class: Class, range: Range<usize>, mode: Mode, is_in_multline: bool| Atom {
-        class,
+    let mut atom = |kind: AtomKind, range: Range<usize>, mode: Mode, is_in_multline: bool| Atom {
+        kind,
         is_mark: !range.is_empty() && marks.next_if_eq(&range.start).is_some(),
         range: start + range.start..start + range.end,
         mode,
@@ -162,14 +162,14 @@ pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
         is_in_multline,
     };
     let is_block = style.mode != Mode::Prose && !style.is_inline;
-    let edge = Class::Break(if is_block { Break::Block } else { Break::Touch });
-    let border = Class::Break(match segment.border {
+    let edge = AtomKind::Break(if is_block { Break::Block } else { Break::Touch });
+    let border = AtomKind::Break(match segment.border {
         Border::Touch => Break::Touch,
         Border::Cell => Break::Cell,
         Border::Newline => Break::Newline,
         Border::Paragraph => Break::Paragraph,
     });
-    let mut atoms = Vec::from([border, edge].map(|class| atom(class, 0..0, style.mode, false)));
+    let mut atoms = Vec::from([border, edge].map(|kind| atom(kind, 0..0, style.mode, false)));
 
     // For each open brace, whether it is that of `\text`.
     let (mut braces, mut open_texts) = (Vec::new(), 0);
@@ -192,12 +192,12 @@ pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
         follows_text = token == Token::Layout(Layout::Text);
         is_in_multline |=
             matches!(token, Token::Layout(Layout::Begin(name)) if name.starts_with("multline"));
-        let class = match is_text_brace {
-            true => Class::Break(Break::Glue),
+        let kind = match is_text_brace {
+            true => AtomKind::Break(Break::Glue),
             false => classify(token, own, &range, mode),
         };
         // The point of `1/239.` ends the sentence, unless the arithmetic goes on.
-        let ends_sentence = class == Class::Number
+        let ends_sentence = kind == AtomKind::Number
             && mode != Mode::Code
             && own[range.clone()].ends_with('.')
             && own[range.end..]
@@ -206,78 +206,80 @@ pub fn of(text: &str, segment: &Segment) -> Vec<Atom> {
                 .is_none_or(|next| next.is_whitespace() || next == '\\')
             && !own[range.end..].trim_start_matches(' ').starts_with(['*', '/', ')']);
         let end = range.end - usize::from(ends_sentence);
-        atoms.push(atom(class, range.start..end, mode, is_in_multline));
+        atoms.push(atom(kind, range.start..end, mode, is_in_multline));
         if ends_sentence {
-            atoms.push(atom(Class::Break(Break::Stop), end..range.end, mode, false));
+            atoms.push(atom(AtomKind::Break(Break::Stop), end..range.end, mode, false));
         }
     }
     atoms.push(atom(edge, own.len()..own.len(), style.mode, false));
     atoms
 }
 
-fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> Class {
+fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> AtomKind {
     let (before, after) = (&text[..range.start], &text[range.end..]);
     let is_math = mode == Mode::Math;
     let is_digit = |c: char| c.is_ascii_digit();
     match token {
-        Token::Number(_) | Token::Vulgar(..) => Class::Number,
-        Token::Pi(_) | Token::Phi if after.starts_with('_') && is_math => Class::Variable,
-        Token::Pi(_) => Class::Pi,
-        Token::LogOf(_) => Class::Number,
-        Token::Phi => Class::Phi,
-        Token::Variable => Class::Variable,
+        Token::Number(_) | Token::Vulgar(..) => AtomKind::Number,
+        Token::Pi(_) | Token::Phi if after.starts_with('_') && is_math => AtomKind::Variable,
+        Token::Pi(_) => AtomKind::Pi,
+        Token::LogOf(_) => AtomKind::Number,
+        Token::Phi => AtomKind::Phi,
+        Token::Variable => AtomKind::Variable,
         // Neither bc's `l(x)` nor `console.log` can be told from any other function.
         Token::Function(function)
             if function.is_logarithm() && (range.len() == 1 || before.ends_with('.')) =>
         {
-            if is_math { Class::Variable } else { Class::Word }
+            if is_math { AtomKind::Variable } else { AtomKind::Word }
         }
-        Token::Function(function) if function.is_logarithm() => Class::Function,
+        Token::Function(function) if function.is_logarithm() => AtomKind::Function,
         Token::Function(_) if mode == Mode::Code && is_a_name(&text[range.clone()], after) => {
-            Class::Variable
+            AtomKind::Variable
         }
         Token::Function(Function::Rj(_)) if !after.trim_start().starts_with(['(', '\\']) => {
-            Class::Variable
+            AtomKind::Variable
         }
-        Token::Function(function) if function.is_arctangent() => Class::Arctangent,
-        Token::Function(_) | Token::Frac => Class::Function,
+        Token::Function(function) if function.is_arctangent() => AtomKind::Arctangent,
+        Token::Function(_) | Token::Frac => AtomKind::Function,
         Token::Plus | Token::Minus | Token::Times | Token::Divide
             if after.starts_with(['=', '>']) =>
         {
-            Class::Break(Break::Word)
+            AtomKind::Break(Break::Word)
         }
         Token::Equals
             if before.ends_with(['<', '>', '!', '~', '+', '-', '*', '/', '='])
                 || after.starts_with(['>', '=']) =>
         {
-            Class::Break(Break::Word)
+            AtomKind::Break(Break::Word)
         }
-        Token::Equals if before.trim_end().ends_with("\\not") => Class::Break(Break::Word),
+        Token::Equals if before.trim_end().ends_with("\\not") => AtomKind::Break(Break::Word),
         Token::Divide | Token::Times
             if is_comment_mark(before, &text[range.start..]) && !is_math =>
         {
-            Class::Break(Break::Label)
+            AtomKind::Break(Break::Label)
         }
-        Token::Plus => Class::Plus,
-        Token::Minus => Class::Minus,
-        Token::Times | Token::Divide | Token::Over => Class::Operator,
-        Token::Power => Class::Script,
-        Token::Superscript(_) | Token::Degrees => Class::Suffix,
-        Token::Equals => Class::Equals,
-        Token::Comma if before.ends_with(is_digit) && after.starts_with(is_digit) => Class::Strange,
-        Token::Comma => Class::Comma,
-        Token::Stop if is_ellipsis(before, &text[range.start..]) => Class::Variable,
+        Token::Plus => AtomKind::Plus,
+        Token::Minus => AtomKind::Minus,
+        Token::Times | Token::Divide | Token::Over => AtomKind::Operator,
+        Token::Power => AtomKind::Script,
+        Token::Superscript(_) | Token::Degrees => AtomKind::Suffix,
+        Token::Equals => AtomKind::Equals,
+        Token::Comma if before.ends_with(is_digit) && after.starts_with(is_digit) => {
+            AtomKind::Strange
+        }
+        Token::Comma => AtomKind::Comma,
+        Token::Stop if is_ellipsis(before, &text[range.start..]) => AtomKind::Variable,
         Token::Stop
             if mode == Mode::Code
                 && before.ends_with(')')
                 && after.starts_with(char::is_alphabetic) =>
         {
-            Class::Variable
+            AtomKind::Variable
         }
-        Token::Stop | Token::End => Class::Break(Break::Stop),
-        Token::Open(bracket) => Class::Open(bracket),
-        Token::Close(bracket) => Class::Close(bracket),
-        Token::Layout(layout) => Class::Break(match layout {
+        Token::Stop | Token::End => AtomKind::Break(Break::Stop),
+        Token::Open(bracket) => AtomKind::Open(bracket),
+        Token::Close(bracket) => AtomKind::Close(bracket),
+        Token::Layout(layout) => AtomKind::Break(match layout {
             Layout::Text => Break::Glue,
             Layout::Newline if is_math => Break::Glue,
             Layout::Newline if before.trim_end_matches([' ', '\t']).ends_with('\n') => {
@@ -327,38 +329,40 @@ fn begins_with_an_argument(text: &str) -> bool {
     )
 }
 
-fn classify_foreign(foreign: Foreign<'_>, after: &str, mode: Mode) -> Class {
+fn classify_foreign(foreign: Foreign<'_>, after: &str, mode: Mode) -> AtomKind {
     let is_math = mode == Mode::Math;
     match foreign {
-        Foreign::Name(name) | Foreign::Command(name) if marks::is_variable(name) => Class::Variable,
+        Foreign::Name(name) | Foreign::Command(name) if marks::is_variable(name) => {
+            AtomKind::Variable
+        }
         Foreign::Name(name) | Foreign::Command(name)
             if OTHER_FUNCTIONS.split(' ').any(|function| function == name)
                 && (is_math || begins_with_an_argument(after)) =>
         {
-            Class::Variable
+            AtomKind::Variable
         }
-        Foreign::Command(name) if GENERAL.contains(&name) => Class::Variable,
-        Foreign::Command(name) if RELATIONS.contains(&name) => Class::Break(Break::Word),
-        Foreign::Command("item" | "par") => Class::Break(Break::Paragraph),
-        Foreign::Command("footnote" | "cite" | "ref" | "eqref") => Class::Word,
-        Foreign::Command(_) if is_math => Class::Strange,
-        Foreign::Name(name) if is_math && marks::is_misspelt(name) => Class::Strange,
-        Foreign::Name(_) if is_math => Class::Variable,
-        Foreign::Name(_) | Foreign::Command(_) => Class::Word,
+        Foreign::Command(name) if GENERAL.contains(&name) => AtomKind::Variable,
+        Foreign::Command(name) if RELATIONS.contains(&name) => AtomKind::Break(Break::Word),
+        Foreign::Command("item" | "par") => AtomKind::Break(Break::Paragraph),
+        Foreign::Command("footnote" | "cite" | "ref" | "eqref") => AtomKind::Word,
+        Foreign::Command(_) if is_math => AtomKind::Strange,
+        Foreign::Name(name) if is_math && marks::is_misspelt(name) => AtomKind::Strange,
+        Foreign::Name(_) if is_math => AtomKind::Variable,
+        Foreign::Name(_) | Foreign::Command(_) => AtomKind::Word,
         Foreign::Character(sign) => match sign {
-            _ if GENERAL_SIGNS.contains(sign) => Class::Variable,
-            _ if RELATION_SIGNS.contains(sign) => Class::Break(Break::Word),
-            'Α'..='ϵ' | '\u{1d400}'..='\u{1d7cb}' => Class::Variable,
-            _ if sign.is_alphabetic() => Class::Word,
-            ':' | '：' => Class::Break(Break::Label),
-            '_' if is_math => Class::Script,
-            '#' | '\'' if is_math => Class::Variable,
-            '#' | '%' if !is_math => Class::Break(Break::Label),
-            '|' if !is_math => Class::Break(Break::Cell),
+            _ if GENERAL_SIGNS.contains(sign) => AtomKind::Variable,
+            _ if RELATION_SIGNS.contains(sign) => AtomKind::Break(Break::Word),
+            'Α'..='ϵ' | '\u{1d400}'..='\u{1d7cb}' => AtomKind::Variable,
+            _ if sign.is_alphabetic() => AtomKind::Word,
+            ':' | '：' => AtomKind::Break(Break::Label),
+            '_' if is_math => AtomKind::Script,
+            '#' | '\'' if is_math => AtomKind::Variable,
+            '#' | '%' if !is_math => AtomKind::Break(Break::Label),
+            '|' if !is_math => AtomKind::Break(Break::Cell),
             _ if PUNCTUATION.contains(sign) && !(is_math && sign.is_ascii()) => {
-                Class::Break(Break::Word)
+                AtomKind::Break(Break::Word)
             }
-            _ => Class::Strange,
+            _ => AtomKind::Strange,
         },
     }
 }

@@ -1,12 +1,12 @@
 //! Tells the brackets of a formula from those around a remark, a label or a whole equation.
 
-use super::atoms::{Atom, Break, Class};
+use super::atoms::{Atom, AtomKind, Break};
 use super::prose::{as_operand, neighbours};
 use super::segment::Mode;
 use crate::notation::token::Bracket;
 use crate::read::claim::numbering::is_tag;
 
-struct Group {
+struct Bracketed {
     open: usize,
     bracket: Bracket,
     /// Whether it is an operand, whatever it holds.
@@ -20,17 +20,17 @@ struct Group {
 /// Afterwards, every matched pair that is left belongs to a formula, and has no break within it.
 /// `open_remarks` counts the brackets that earlier segments of the sentence left open.
 pub fn resolve(text: &str, atoms: &mut [Atom], open_remarks: &mut usize) {
-    let mut groups: Vec<Group> = Vec::new();
+    let mut groups: Vec<Bracketed> = Vec::new();
     let mut open_counts = [0_usize; 3];
     // How the depth of a formula's brackets changes at each atom.
     let mut steps = vec![0_i8; atoms.len()];
     for index in 0..atoms.len() {
-        match atoms[index].class {
-            Class::Open(bracket) => {
+        match atoms[index].kind {
+            AtomKind::Open(bracket) => {
                 open_counts[bracket as usize] += 1;
-                groups.push(Group::opening(text, atoms, index, bracket));
+                groups.push(Bracketed::opening(text, atoms, index, bracket));
             }
-            Class::Close(bracket) if open_counts[bracket as usize] > 0 => {
+            AtomKind::Close(bracket) if open_counts[bracket as usize] > 0 => {
                 while let Some(group) = groups.pop() {
                     open_counts[group.bracket as usize] -= 1;
                     let is_matched = group.bracket == bracket;
@@ -49,14 +49,14 @@ pub fn resolve(text: &str, atoms: &mut [Atom], open_remarks: &mut usize) {
                     }
                 }
             }
-            Class::Close(_) => settle_unmatched(atoms, index, open_remarks),
-            class => {
+            AtomKind::Close(_) => settle_unmatched(atoms, index, open_remarks),
+            kind => {
                 let Some(group) = groups.last_mut() else { continue };
                 if group.is_equation_call && text[atoms[index].range.clone()] == *"," {
-                    atoms[index].class = Class::Equals;
+                    atoms[index].kind = AtomKind::Equals;
                 }
-                group.has_equals |= atoms[index].class == Class::Equals;
-                group.has_words |= class == Class::Word;
+                group.has_equals |= atoms[index].kind == AtomKind::Equals;
+                group.has_words |= kind == AtomKind::Word;
             }
         }
     }
@@ -65,33 +65,33 @@ pub fn resolve(text: &str, atoms: &mut [Atom], open_remarks: &mut usize) {
     let (mut depth, mut script_depth) = (0_isize, None);
     for (index, step) in steps.into_iter().enumerate() {
         depth += isize::from(step);
-        if step > 0 && script_depth.is_none() && atoms[index - 1].class == Class::Script {
+        if step > 0 && script_depth.is_none() && atoms[index - 1].kind == AtomKind::Script {
             script_depth = Some(depth);
         }
         script_depth = script_depth.filter(|&start| depth >= start);
         let atom = &mut atoms[index];
-        atom.class = match atom.class {
-            Class::Comma if depth == 0 => Class::Break(Break::Stop),
-            Class::Equals if script_depth.is_some() => Class::Variable,
-            class if depth == 0 => class,
-            Class::Word => as_operand(&text[atom.range.clone()]),
-            Class::Break(Break::Label | Break::Stop | Break::Word) => Class::Strange,
-            Class::Break(_) => Class::Break(Break::Glue),
-            class => class,
+        atom.kind = match atom.kind {
+            AtomKind::Comma if depth == 0 => AtomKind::Break(Break::Stop),
+            AtomKind::Equals if script_depth.is_some() => AtomKind::Variable,
+            kind if depth == 0 => kind,
+            AtomKind::Word => as_operand(&text[atom.range.clone()]),
+            AtomKind::Break(Break::Label | Break::Stop | Break::Word) => AtomKind::Strange,
+            AtomKind::Break(_) => AtomKind::Break(Break::Glue),
+            kind => kind,
         };
     }
 }
 
-impl Group {
+impl Bracketed {
     fn opening(text: &str, atoms: &[Atom], open: usize, bracket: Bracket) -> Self {
         let [before, _] = neighbours(atoms, open);
         let touches = before.is_some_and(|before| before.range.end == atoms[open].range.start);
         let is_equation_call = before
             .is_some_and(|before| text[before.range.clone()].eq_ignore_ascii_case("eq") && touches);
-        let is_bound = match before.map(|before| before.class) {
-            Some(Class::Operator | Class::Script | Class::Arctangent) => true,
-            Some(Class::Function) => !is_equation_call,
-            Some(Class::Number) => touches,
+        let is_bound = match before.map(|before| before.kind) {
+            Some(AtomKind::Operator | AtomKind::Script | AtomKind::Arctangent) => true,
+            Some(AtomKind::Function) => !is_equation_call,
+            Some(AtomKind::Number) => touches,
             _ => false,
         };
         Self { open, bracket, is_bound, is_equation_call, has_equals: false, has_words: false }
@@ -101,12 +101,12 @@ impl Group {
     fn close(&self, text: &str, atoms: &mut [Atom], close: usize) -> bool {
         let ([before, _], [_, after]) = (neighbours(atoms, self.open), neighbours(atoms, close));
         let is_of_command = before.is_some_and(|before| {
-            before.class == Class::Word && text[before.range.clone()].starts_with('\\')
+            before.kind == AtomKind::Word && text[before.range.clone()].starts_with('\\')
         });
-        let [before, after] = [before, after].map(|atom| atom.map(|atom| atom.class));
+        let [before, after] = [before, after].map(|atom| atom.map(|atom| atom.kind));
         let is_operand = before
-            .is_some_and(|class| class.is_infix() || class == Class::Close(Bracket::Curly))
-            || after.is_some_and(|class| class.is_infix() && class != Class::Minus);
+            .is_some_and(|kind| kind.is_infix() || kind == AtomKind::Close(Bracket::Curly))
+            || after.is_some_and(|kind| kind.is_infix() && kind != AtomKind::Minus);
         let inside = &text[atoms[self.open].range.end..atoms[close].range.start];
         let is_label = self.bracket == Bracket::Round
             && is_tag(inside)
@@ -115,7 +115,7 @@ impl Group {
         let kind = match self.bracket {
             _ if self.is_bound => return true,
             Bracket::Curly
-                if self.has_equals && !is_of_command && before != Some(Class::Strange) =>
+                if self.has_equals && !is_of_command && before != Some(AtomKind::Strange) =>
             {
                 Break::Touch
             }
@@ -128,7 +128,7 @@ impl Group {
         let first = if self.is_equation_call { self.open - 1 } else { self.open };
         let hidden = if kind == Break::Label { first..close } else { first..self.open + 1 };
         for index in hidden.chain([close]) {
-            atoms[index].class = Class::Break(kind);
+            atoms[index].kind = AtomKind::Break(kind);
         }
         false
     }
@@ -137,28 +137,31 @@ impl Group {
 /// A sentence's bracket may be closed beyond the next formula. A formula's stays, as its error.
 fn settle_unmatched(atoms: &mut [Atom], index: usize, open_remarks: &mut usize) {
     const REACH: usize = 32;
-    let [before, after] = neighbours(atoms, index).map(|atom| atom.map(|atom| atom.class));
-    let is_in_formula = match atoms[index].class {
-        Class::Open(_) => before.is_some_and(|class| class.awaits_more() || class == Class::Number),
-        class => {
-            let run = atoms[..index].iter().rev().take(REACH).map(|atom| atom.class);
-            let mut run = run.take_while(|class| !matches!(class, Class::Break(_) | Class::Word));
-            let closes_nothing = class == Class::Close(Bracket::Round) && *open_remarks == 0;
-            after.is_some_and(Class::is_infix)
-                || (closes_nothing && run.any(|class| class == Class::Arctangent))
+    let [before, after] = neighbours(atoms, index).map(|atom| atom.map(|atom| atom.kind));
+    let is_in_formula = match atoms[index].kind {
+        AtomKind::Open(_) => {
+            before.is_some_and(|kind| kind.awaits_more() || kind == AtomKind::Number)
+        }
+        kind => {
+            let run = atoms[..index].iter().rev().take(REACH).map(|atom| atom.kind);
+            let mut run =
+                run.take_while(|kind| !matches!(kind, AtomKind::Break(_) | AtomKind::Word));
+            let closes_nothing = kind == AtomKind::Close(Bracket::Round) && *open_remarks == 0;
+            after.is_some_and(AtomKind::is_infix)
+                || (closes_nothing && run.any(|kind| kind == AtomKind::Arctangent))
         }
     };
     if atoms[index].mode != Mode::Math && !is_in_formula && !atoms[index].is_mark {
-        *open_remarks = match atoms[index].class {
-            Class::Open(_) => *open_remarks + 1,
+        *open_remarks = match atoms[index].kind {
+            AtomKind::Open(_) => *open_remarks + 1,
             _ => open_remarks.saturating_sub(1),
         };
-        atoms[index].class = Class::Break(Break::Word);
-    } else if matches!(after, None | Some(Class::Break(Break::Touch)))
+        atoms[index].kind = AtomKind::Break(Break::Word);
+    } else if matches!(after, None | Some(AtomKind::Break(Break::Touch)))
         && !is_in_formula
-        && matches!(before, None | Some(Class::Break(_)))
+        && matches!(before, None | Some(AtomKind::Break(_)))
     {
         // As in `\left\{ \begin{array}`.
-        atoms[index].class = Class::Break(Break::Touch);
+        atoms[index].kind = AtomKind::Break(Break::Touch);
     }
 }

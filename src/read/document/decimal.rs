@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 
 use crate::arith::bits;
 use crate::arith::interval::Interval;
-use crate::formula::{Combination, Expression, enclose};
+use crate::formula::{Expression, MixedSum, enclose};
 use crate::verify::logarithms;
 
 const MOST_DIGITS: usize = 100_000;
@@ -67,7 +67,7 @@ impl Decimal {
     }
 }
 
-fn enclosure(sum: &Combination, precision: u32) -> Interval {
+fn enclosure(sum: &MixedSum, precision: u32) -> Interval {
     enclose(&sum.circular, precision)
         + &logarithms::enclose(&sum.hyperbolic, precision)
         + &Interval::pi(precision).times(&sum.pi_multiple)

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_rational::BigRational;
 
-use super::atoms::{Atom, Class};
+use super::atoms::{Atom, AtomKind};
 use super::pieces::{Distance, Edge, MOST_ATOMS, Piece};
 use super::segment::Mode;
 use super::sides::{self, Atoms, spelled};
@@ -54,10 +54,10 @@ pub fn find(text: &Excerpt, pieces: impl Iterator<Item = Piece>) -> Vec<(Range<u
 /// bc's `a(x)` and a misspelt name count only beside π, and a function at the very end has no argument.
 fn has_arctangent(text: &str, piece: &Piece) -> bool {
     let mut with_argument = piece.atoms[..piece.atoms.len() - 1].iter().map(|(atom, _)| atom);
-    let has_pi = piece.has(Class::Pi);
-    let counts = |atom: &Atom| match (atom.class, &text[atom.range.clone()]) {
-        (Class::Arctangent, name) => has_pi || !name.eq_ignore_ascii_case("a"),
-        (Class::Strange, name) => has_pi && marks::is_misspelt(name),
+    let has_pi = piece.has(AtomKind::Pi);
+    let counts = |atom: &Atom| match (atom.kind, &text[atom.range.clone()]) {
+        (AtomKind::Arctangent, name) => has_pi || !name.eq_ignore_ascii_case("a"),
+        (AtomKind::Strange, name) => has_pi && marks::is_misspelt(name),
         _ => false,
     };
     piece.has_mark || (piece.has_equals && with_argument.any(counts))
@@ -69,17 +69,17 @@ impl Piece {
         self.before.opening.unwrap_or(Edge::Words).min(self.closing.unwrap_or(Edge::Words))
     }
 
-    fn has(&self, class: Class) -> bool {
-        self.atoms.iter().any(|(atom, _)| atom.class == class)
+    fn has(&self, kind: AtomKind) -> bool {
+        self.atoms.iter().any(|(atom, _)| atom.kind == kind)
     }
 
     /// In a program, `[5]` is an arctangent only in an equation for π that has a coefficient.
     fn has_only_lists(&self) -> bool {
         let has_coefficient =
-            |pair: &[(Atom, bool)]| pair[0].0.class == Class::Number && pair[1].0.is_mark;
-        let is_formula = self.has(Class::Arctangent)
-            || self.has(Class::Strange)
-            || (self.has_equals && self.has(Class::Pi))
+            |pair: &[(Atom, bool)]| pair[0].0.kind == AtomKind::Number && pair[1].0.is_mark;
+        let is_formula = self.has(AtomKind::Arctangent)
+            || self.has(AtomKind::Strange)
+            || (self.has_equals && self.has(AtomKind::Pi))
             || self.atoms.windows(2).any(has_coefficient);
         self.atoms[0].0.is_in_program && !is_formula
     }
@@ -126,10 +126,10 @@ fn is_fragment(piece: &Piece, atoms: Atoms<'_>, follows_formula: bool) -> bool {
     let (first, gap) = (&atoms[0].0, piece.before);
     let is_near = gap.distance < Distance::Paragraph || !gap.is_cut;
     let begins_line = gap.opening == Some(Edge::Line) && !first.is_inline;
-    match first.class {
-        Class::Plus => true,
-        Class::Minus if follows_formula && is_near => true,
-        Class::Minus => begins_line && sides::arctangents_of_numbers(atoms) == 1,
+    match first.kind {
+        AtomKind::Plus => true,
+        AtomKind::Minus if follows_formula && is_near => true,
+        AtomKind::Minus => begins_line && sides::arctangents_of_numbers(atoms) == 1,
         _ => false,
     }
 }
@@ -156,23 +156,25 @@ fn multiples_beside(text: &Excerpt, piece: &Piece, row: &[Piece]) -> Vec<BigRati
 fn without_margins<'a>(text: &str, mut atoms: Atoms<'a>) -> Atoms<'a> {
     let is_symbol = |atom: &Atom| {
         let written = &text[atom.range.clone()];
-        atom.class == Class::Strange
+        atom.kind == AtomKind::Strange
             && written.chars().nth(1).is_none()
             && !written.contains(['\u{fffd}', '!', '|'])
     };
     let is_citation = |three: [&Atom; 3]| {
-        three.map(|atom| atom.class)
-            == [Class::Open(Bracket::Square), Class::Number, Class::Close(Bracket::Square)]
+        three.map(|atom| atom.kind)
+            == [AtomKind::Open(Bracket::Square), AtomKind::Number, AtomKind::Close(Bracket::Square)]
     };
-    let has_named = atoms.iter().any(|(atom, _)| atom.class == Class::Arctangent);
+    let has_named = atoms.iter().any(|(atom, _)| atom.kind == AtomKind::Arctangent);
     let last_term = atoms
-        .rsplit(|(atom, _)| matches!(atom.class, Class::Plus | Class::Minus | Class::Equals))
+        .rsplit(|(atom, _)| {
+            matches!(atom.kind, AtomKind::Plus | AtomKind::Minus | AtomKind::Equals)
+        })
         .next();
     // One more arctangent in the last term would make a product.
     let ends_complete = last_term
         .unwrap_or_default()
         .iter()
-        .any(|(atom, _)| matches!(atom.class, Class::Pi | Class::Arctangent));
+        .any(|(atom, _)| matches!(atom.kind, AtomKind::Pi | AtomKind::Arctangent));
     loop {
         atoms = match atoms {
             [(first, _), rest @ ..]
@@ -187,14 +189,14 @@ fn without_margins<'a>(text: &str, mut atoms: Atoms<'a>) -> Atoms<'a> {
                 if has_named
                     && ends_complete
                     && is_citation([a, b, c])
-                    && rest.last().is_some_and(|(atom, _)| !atom.class.awaits_more()) =>
+                    && rest.last().is_some_and(|(atom, _)| !atom.kind.awaits_more()) =>
             {
                 rest
             }
             [(a, _), (b, _), (c, _), rest @ ..]
                 if has_named
                     && is_citation([a, b, c])
-                    && rest.first().is_some_and(|(atom, _)| !atom.class.is_infix()) =>
+                    && rest.first().is_some_and(|(atom, _)| !atom.kind.is_infix()) =>
             {
                 rest
             }
@@ -215,6 +217,6 @@ fn is_only_a_sum(text: &str, piece: &Piece, atoms: Atoms<'_>, formula: &Excerpt)
     piece.edge() > Edge::Words
         && !(is_string || is_wrapped)
         && sides::is_closed(atoms)
-        && atoms.iter().all(|(atom, _)| !matches!(atom.class, Class::Strange | Class::Pi))
+        && atoms.iter().all(|(atom, _)| !matches!(atom.kind, AtomKind::Strange | AtomKind::Pi))
         && !marks::has_logarithm(formula.text())
 }

@@ -3,7 +3,7 @@
 use super::delimiters::{self, Dialect};
 use super::language::Language;
 use super::macros::Macros;
-use super::segment::{Border, Document, Mode, Style};
+use super::segment::{Border, Document, Mode, Typeface};
 use super::{plain, program};
 use crate::notation::parse_rational;
 use crate::read::excerpt::Excerpt;
@@ -17,11 +17,11 @@ pub struct Flow {
     macros: Macros,
     /// The text since the last border, and what it is.
     block: Excerpt,
-    style: Style,
+    style: Typeface,
     language: Option<&'static Language>,
     border: Border,
     /// Prose outside the flow, such as a comment or a link's title, which must not part its neighbours.
-    asides: Vec<(Excerpt, Style)>,
+    asides: Vec<(Excerpt, Typeface)>,
     column: usize,
     claim_column: Option<usize>,
 }
@@ -34,7 +34,7 @@ impl Flow {
             document: Document::default(),
             macros: Macros::new(length),
             block: Excerpt::default(),
-            style: Style::PROSE,
+            style: Typeface::PROSE,
             language: None,
             border: Border::Paragraph,
             asides: Vec::new(),
@@ -60,7 +60,7 @@ impl Flow {
 
     pub fn switch_to(&mut self, mode: Mode, is_inline: bool) {
         self.flush();
-        (self.style, self.language) = (Style { mode, is_inline, ..Style::PROSE }, None);
+        (self.style, self.language) = (Typeface { mode, is_inline, ..Typeface::PROSE }, None);
     }
 
     /// Begins a block of code. With no language, it may as well be a list of formulas.
@@ -89,22 +89,22 @@ impl Flow {
 
     /// Adds paragraphs of plain prose, with the displays and the code among them.
     pub fn add_plain(&mut self, text: &Excerpt) {
-        for plain::Block { text, mode, language } in plain::blocks(text) {
+        for plain::TextBlock { text, mode, language } in plain::blocks(text) {
             match mode {
                 Mode::Code => self.add_code(text, language),
-                _ => self.add_paragraph(text, Style { mode, ..Style::PROSE }),
+                _ => self.add_paragraph(text, Typeface { mode, ..Typeface::PROSE }),
             }
         }
     }
 
-    fn add_paragraph(&mut self, text: Excerpt, style: Style) {
+    fn add_paragraph(&mut self, text: Excerpt, style: Typeface) {
         self.end_paragraph();
         (self.block, self.style) = (text, style);
         self.switch_to(Mode::Prose, false);
     }
 
     pub fn aside(&mut self, text: Excerpt) {
-        self.asides.push((text, Style::PROSE));
+        self.asides.push((text, Typeface::PROSE));
     }
 
     pub fn end_paragraph(&mut self) {
@@ -138,18 +138,18 @@ impl Flow {
         self.switch_to(Mode::Prose, false);
         self.dialect = Dialect::Plain;
         for (aside, style) in std::mem::take(&mut self.asides) {
-            for plain::Block { text, mode, .. } in plain::blocks(&aside) {
+            for plain::TextBlock { text, mode, .. } in plain::blocks(&aside) {
                 // Code within a comment has no comments of its own, which keeps the time linear.
                 let mode = if mode == Mode::Code { Mode::Prose } else { mode };
-                self.add_paragraph(text, Style { mode, ..style });
+                self.add_paragraph(text, Typeface { mode, ..style });
             }
         }
         let (unused, problems) = self.macros.finish();
         for body in unused {
-            let style = Style { mode: Mode::Math, is_inline: true, ..Style::PROSE };
+            let style = Typeface { mode: Mode::Math, is_inline: true, ..Typeface::PROSE };
             self.document.push(&body, style, Border::Paragraph);
             // What a macro stands for is no line of its own.
-            self.document.push(&Excerpt::standing_for("¶", 0), Style::PROSE, Border::Touch);
+            self.document.push(&Excerpt::standing_for("¶", 0), Typeface::PROSE, Border::Touch);
         }
         self.document.problems.extend(problems);
         self.document
@@ -172,7 +172,7 @@ impl Flow {
         let parts = program::split(block, self.language.unwrap_or(Language::UNKNOWN));
         self.push(&parts.code, self.style);
         for (texts, is_inline) in [(parts.paragraphs, false), (parts.phrases, true)] {
-            let style = Style { mode: Mode::Prose, is_inline, ..self.style };
+            let style = Typeface { mode: Mode::Prose, is_inline, ..self.style };
             self.asides.extend(texts.into_iter().map(|text| (text, style)));
         }
         self.document.problems.extend(parts.unclosed.map(|origin| (origin, UNCLOSED.to_owned())));
@@ -186,7 +186,10 @@ impl Flow {
             self.push_prose(block.part(start..span.outer.start));
             let math = block.part(span.inner);
             let math = if is_latex { math } else { self.macros.expand(&math) };
-            self.push(&math, Style { mode: Mode::Math, is_inline: span.is_inline, ..Style::PROSE });
+            self.push(
+                &math,
+                Typeface { mode: Mode::Math, is_inline: span.is_inline, ..Typeface::PROSE },
+            );
             start = span.outer.end;
         }
         self.push_prose(block.part(start..block.len()));
@@ -199,7 +202,7 @@ impl Flow {
         }
     }
 
-    fn push(&mut self, text: &Excerpt, style: Style) {
+    fn push(&mut self, text: &Excerpt, style: Typeface) {
         let border = std::mem::replace(&mut self.border, Border::Touch);
         self.document.push(text, style, border);
     }

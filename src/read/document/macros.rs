@@ -53,14 +53,14 @@ pub struct Macros {
 }
 
 /// What is still to be read: expansions first, and then the rest of the text.
-struct Input<'a> {
+struct Unread<'a> {
     text: &'a Excerpt,
     position: usize,
     /// In reverse.
     pending: Vec<Letter>,
 }
 
-impl Input<'_> {
+impl Unread<'_> {
     fn peek(&self) -> Option<char> {
         let pending = self.pending.last().map(|letter| letter.0);
         pending.or_else(|| self.text.text()[self.position..].chars().next())
@@ -192,7 +192,7 @@ impl Macros {
     }
 
     pub fn expand(&mut self, text: &Excerpt) -> Excerpt {
-        let mut input = Input { text, position: 0, pending: Vec::new() };
+        let mut input = Unread { text, position: 0, pending: Vec::new() };
         let mut output = Excerpt::default();
         loop {
             if input.pending.is_empty() {
@@ -234,7 +234,7 @@ impl Macros {
         &mut self,
         name: &str,
         origin: usize,
-        input: &mut Input<'_>,
+        input: &mut Unread<'_>,
         output: &mut Excerpt,
     ) -> Option<bool> {
         match name {
@@ -314,7 +314,7 @@ impl Macros {
     }
 
     /// The next argument, without its braces. Options before it are set aside.
-    fn after_options(&mut self, input: &mut Input<'_>) -> Option<Vec<Letter>> {
+    fn after_options(&mut self, input: &mut Unread<'_>) -> Option<Vec<Letter>> {
         while let Some(option) = input.optional()? {
             self.unused.push(option);
         }
@@ -322,7 +322,7 @@ impl Macros {
     }
 
     /// The name that is being defined.
-    fn target(input: &mut Input<'_>) -> Option<String> {
+    fn target(input: &mut Unread<'_>) -> Option<String> {
         input.next_if(|next| next == '*');
         Some(spelled(&input.argument()?).trim().trim_start_matches('\\').to_owned())
     }
@@ -336,7 +336,7 @@ impl Macros {
         &mut self,
         name: &str,
         origin: usize,
-        input: &mut Input<'_>,
+        input: &mut Unread<'_>,
         output: &mut Excerpt,
     ) -> Option<()> {
         let definition = self.definitions.get_mut(name)?;
@@ -374,7 +374,7 @@ impl Macros {
         Some(())
     }
 
-    fn charge(&mut self, length: usize, origin: usize, input: &mut Input<'_>) {
+    fn charge(&mut self, length: usize, origin: usize, input: &mut Unread<'_>) {
         let Some(budget) = self.budget else { return };
         self.budget = budget.checked_sub(length + COST_OF_A_CALL);
         if self.budget.is_none() {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::atoms::{Atom, Break, Class};
+use super::atoms::{Atom, AtomKind, Break};
 use super::segment::Mode;
 use crate::read::joining::{Doubt, Join, Seam, Tip};
 
@@ -33,7 +33,7 @@ pub enum Edge {
 
 /// The breaks between two stretches of mathematics.
 #[derive(Clone, Copy, Default)]
-pub struct Gap {
+pub struct Breaks {
     pub distance: Distance,
     /// Whether it has words or punctuation, which nothing joins across.
     pub is_cut: bool,
@@ -44,7 +44,7 @@ pub struct Gap {
     pub since_word: Option<Distance>,
 }
 
-impl Gap {
+impl Breaks {
     fn add(&mut self, kind: Break) {
         let (distance, edge) = match kind {
             Break::Glue | Break::Touch => return,
@@ -76,7 +76,7 @@ pub struct Piece {
     /// Each with whether the text since the atom before can be copied as it is.
     pub atoms: Vec<(Atom, bool)>,
     pub range: Range<usize>,
-    pub before: Gap,
+    pub before: Breaks,
     pub closing: Option<Edge>,
     pub has_equals: bool,
     first_row_has_equals: bool,
@@ -92,11 +92,11 @@ impl Piece {
     fn push(&mut self, atom: Atom, is_direct: bool) {
         self.range =
             if self.atoms.is_empty() { atom.range.start } else { self.range.start }..atom.range.end;
-        self.has_equals |= atom.class == Class::Equals;
-        self.first_row_has_equals |= atom.class == Class::Equals && self.rows == 0;
+        self.has_equals |= atom.kind == AtomKind::Equals;
+        self.first_row_has_equals |= atom.kind == AtomKind::Equals && self.rows == 0;
         self.has_mark |= atom.is_mark;
-        self.has_angle |= atom.is_mark || matches!(atom.class, Class::Pi | Class::Arctangent);
-        self.has_variable |= atom.class == Class::Variable;
+        self.has_angle |= atom.is_mark || matches!(atom.kind, AtomKind::Pi | AtomKind::Arctangent);
+        self.has_variable |= atom.kind == AtomKind::Variable;
         if self.atoms.len() <= MOST_ATOMS {
             self.atoms.push((atom, is_direct));
         }
@@ -112,9 +112,9 @@ impl Piece {
         self.doubt = self.doubt.or(next.doubt);
     }
 
-    /// The class of the atom that is `index` from the end.
-    fn class_from_end(&self, index: usize) -> Option<Class> {
-        self.atoms.iter().rev().nth(index).map(|(atom, _)| atom.class)
+    /// The kind of the atom that is `index` from the end.
+    fn kind_from_end(&self, index: usize) -> Option<AtomKind> {
+        self.atoms.iter().rev().nth(index).map(|(atom, _)| atom.kind)
     }
 
     fn first(&self) -> Option<&Atom> {
@@ -133,15 +133,15 @@ fn runs(atoms: impl Iterator<Item = Atom>) -> impl Iterator<Item = Piece> {
     let mut has_ended = false;
     std::iter::from_fn(move || {
         let (mut run, mut is_direct) = (Piece::default(), false);
-        let goes_on = |atom: &Atom, run: &Piece| match atom.class {
-            Class::Break(kind) => kind == Break::Glue || run.atoms.is_empty(),
+        let goes_on = |atom: &Atom, run: &Piece| match atom.kind {
+            AtomKind::Break(kind) => kind == Break::Glue || run.atoms.is_empty(),
             _ => true,
         };
         while let Some(atom) = atoms.next_if(|atom| goes_on(atom, &run)) {
             let was_direct =
-                std::mem::replace(&mut is_direct, !matches!(atom.class, Class::Break(_)));
-            match atom.class {
-                Class::Break(kind) => run.before.add(kind),
+                std::mem::replace(&mut is_direct, !matches!(atom.kind, AtomKind::Break(_)));
+            match atom.kind {
+                AtomKind::Break(kind) => run.before.add(kind),
                 _ => run.push(atom, was_direct),
             }
         }
@@ -167,25 +167,25 @@ fn merged(
     })
 }
 
-fn tip(class: Class) -> Tip {
-    match class {
-        Class::Equals => Tip::Equals,
-        Class::Plus => Tip::Plus,
-        Class::Minus => Tip::Minus,
-        Class::Operator | Class::Script => Tip::Operator,
-        Class::Arctangent | Class::Function => Tip::Opening,
+fn tip(kind: AtomKind) -> Tip {
+    match kind {
+        AtomKind::Equals => Tip::Equals,
+        AtomKind::Plus => Tip::Plus,
+        AtomKind::Minus => Tip::Minus,
+        AtomKind::Operator | AtomKind::Script => Tip::Operator,
+        AtomKind::Arctangent | AtomKind::Function => Tip::Opening,
         _ => Tip::Operand,
     }
 }
 
 fn seam(piece: &Piece, next: &Piece) -> Option<Seam> {
-    let (last, first) = (piece.class_from_end(0)?, next.first()?);
+    let (last, first) = (piece.kind_from_end(0)?, next.first()?);
     let is_within_display = next.before.distance <= Distance::Row;
     Some(Seam {
         last: tip(last),
-        first: if first.class == Class::Suffix { Tip::Operator } else { tip(first.class) },
+        first: if first.kind == AtomKind::Suffix { Tip::Operator } else { tip(first.kind) },
         are_equations: piece.has_equals && next.first_row_has_equals && !first.is_in_multline,
-        are_cells: first.mode != Mode::Math && piece.first()?.class == Class::Equals,
+        are_cells: first.mode != Mode::Math && piece.first()?.kind == AtomKind::Equals,
         is_within_display,
     })
 }
@@ -203,7 +203,7 @@ fn must_continue(piece: &Piece, next: &mut Piece) -> bool {
         _ if seam.first == Tip::Equals => true,
         _ if !is_math && (is_dash || is_another_statement(piece, next)) => false,
         Distance::Paragraph => {
-            !seam.are_equations && piece.class_from_end(0).is_some_and(Class::is_infix)
+            !seam.are_equations && piece.kind_from_end(0).is_some_and(AtomKind::is_infix)
         }
         _ => true,
     };
@@ -226,20 +226,20 @@ fn is_cut_from_its_coefficient(piece: &Piece, next: &Piece) -> bool {
     let (distance, first) = (next.before.distance, &next.atoms[0].0);
     let is_math = first.mode == Mode::Math;
     let follows_words = piece.before.ends_with_word() && piece.atoms[0].0.mode == Mode::Prose;
-    let is_coefficient = match piece.class_from_end(1) {
-        Some(Class::Plus | Class::Minus) => distance < Distance::Paragraph,
-        Some(Class::Equals) => distance < Distance::Paragraph && !next.has_equals,
+    let is_coefficient = match piece.kind_from_end(1) {
+        Some(AtomKind::Plus | AtomKind::Minus) => distance < Distance::Paragraph,
+        Some(AtomKind::Equals) => distance < Distance::Paragraph && !next.has_equals,
         Some(_) => false,
         None => follows_words && distance == Distance::Line && !is_math,
     };
     // `= 0 \quad (3)` has an equation number.
-    let is_factor = match first.class {
-        Class::Arctangent | Class::Pi | Class::Open(_) => next.has_angle,
-        class => class == Class::Function,
+    let is_factor = match first.kind {
+        AtomKind::Arctangent | AtomKind::Pi | AtomKind::Open(_) => next.has_angle,
+        kind => kind == AtomKind::Function,
     };
     let are_two_equations = piece.has_equals && next.has_equals && distance > Distance::Row;
     let is_new_display = is_math && distance == Distance::Line;
-    piece.class_from_end(0) == Some(Class::Number)
+    piece.kind_from_end(0) == Some(AtomKind::Number)
         && is_coefficient
         && is_factor
         && !(are_two_equations || is_new_display)
@@ -253,7 +253,7 @@ fn continues_with_sign(text: &str, piece: &Piece, next: &Piece) -> bool {
     let first = &next.atoms[0].0;
     let is_label = !piece.has_angle && !piece.has_equals && !piece.has_variable;
     match next.before.distance {
-        Distance::Touch | Distance::Row if first.class == Class::Plus || first.is_in_multline => {
+        Distance::Touch | Distance::Row if first.kind == AtomKind::Plus || first.is_in_multline => {
             true
         }
         Distance::Touch | Distance::Row => {

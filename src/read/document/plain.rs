@@ -23,7 +23,7 @@ const DELIMITERS: [(&str, &str); 7] = [
 const ROLE: &str = ":math:`";
 
 /// A paragraph, a display or a block of code.
-pub struct Block {
+pub struct TextBlock {
     pub text: Excerpt,
     pub mode: Mode,
     pub language: Option<&'static Language>,
@@ -31,8 +31,8 @@ pub struct Block {
 
 struct Cutter<'a> {
     source: &'a Excerpt,
-    blocks: Vec<Block>,
-    open: Block,
+    blocks: Vec<TextBlock>,
+    open: TextBlock,
     is_in_role: bool,
 }
 
@@ -44,8 +44,8 @@ enum Extent {
     OrgSource,
 }
 
-pub fn blocks(source: &Excerpt) -> Vec<Block> {
-    let open = Block { text: Excerpt::default(), mode: Mode::Prose, language: None };
+pub fn blocks(source: &Excerpt) -> Vec<TextBlock> {
+    let open = TextBlock { text: Excerpt::default(), mode: Mode::Prose, language: None };
     let mut cutter = Cutter { source, blocks: Vec::new(), open, is_in_role: false };
     let (mut end, mut previous, mut extent) = (0, "", None);
     for whole in source.text().split_inclusive('\n') {
@@ -124,7 +124,7 @@ fn is_ruler(line: &str) -> bool {
 
 impl Cutter<'_> {
     fn begin(&mut self, mode: Mode, language: Option<&'static Language>) {
-        let next = Block { text: Excerpt::default(), mode, language };
+        let next = TextBlock { text: Excerpt::default(), mode, language };
         let ended = std::mem::replace(&mut self.open, next);
         self.blocks.extend((!ended.text.is_empty()).then_some(ended));
         self.is_in_role = false;
@@ -167,7 +167,7 @@ mod tests {
     use super::*;
 
     fn cut(text: &str) -> Vec<(Mode, String)> {
-        let shown = |block: Block| (block.mode, block.text.text().trim().to_owned());
+        let shown = |block: TextBlock| (block.mode, block.text.text().trim().to_owned());
         let all = blocks(&Excerpt::of(text, 0..text.len())).into_iter().map(shown);
         all.filter(|(_, text)| !text.is_empty()).collect()
     }

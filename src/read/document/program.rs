@@ -22,14 +22,14 @@ pub struct Parts {
     pub unclosed: Option<usize>,
 }
 
-enum Kind {
+enum Quoting {
     Comment,
     UnclosedComment,
     String { is_raw: bool },
 }
 
-struct Found {
-    kind: Kind,
+struct Quoted {
+    kind: Quoting,
     inside: Range<usize>,
     end: usize,
 }
@@ -49,14 +49,14 @@ pub fn split(source: &Excerpt, language: &Language) -> Parts {
     // Where the last phrase ended, and whether its last string had an arctangent.
     let mut last_phrase: Option<(usize, bool)> = None;
     while let Some(character) = text[at..].chars().next() {
-        let Some(Found { kind, inside, end }) = scanner.comment(at).or_else(|| scanner.string(at))
+        let Some(Quoted { kind, inside, end }) = scanner.comment(at).or_else(|| scanner.string(at))
         else {
             let is_escape = text[at..].starts_with("\\\"") || text[at..].starts_with("\\'");
             at += character.len_utf8() + usize::from(is_escape);
             continue;
         };
         parts.code.append(source, copied..at);
-        if let Kind::String { is_raw } = kind {
+        if let Quoting::String { is_raw } = kind {
             let content = strings::content(&source.part(inside.clone()), is_raw);
             let is_number = content.text().parse::<f64>().is_ok();
             let stand_in = if is_number { content.text() } else { WORD };
@@ -75,7 +75,7 @@ pub fn split(source: &Excerpt, language: &Language) -> Parts {
             }
         } else {
             let content = without_margins(source, inside, &text[at..end]);
-            if matches!(kind, Kind::UnclosedComment) && marks::has_arctangent(content.text()) {
+            if matches!(kind, Quoting::UnclosedComment) && marks::has_arctangent(content.text()) {
                 parts.unclosed = Some(source.origin(at));
             }
             let last = end_of_comment.replace(end);
@@ -156,19 +156,19 @@ impl Scanner<'_> {
         found.map(|length| start + length)
     }
 
-    fn comment(&mut self, at: usize) -> Option<Found> {
+    fn comment(&mut self, at: usize) -> Option<Quoted> {
         let length = self.text.len();
         for &(opener, closer) in self.language.block_marks {
             let Some(start) = self.after(opener, at) else { continue };
             if let Some(end) = self.find(closer, start) {
-                return Some(Found {
-                    kind: Kind::Comment,
+                return Some(Quoted {
+                    kind: Quoting::Comment,
                     inside: start..end,
                     end: end + closer.len(),
                 });
             } else if self.language.is_known() {
-                return Some(Found {
-                    kind: Kind::UnclosedComment,
+                return Some(Quoted {
+                    kind: Quoting::UnclosedComment,
                     inside: start..length,
                     end: length,
                 });
@@ -176,10 +176,10 @@ impl Scanner<'_> {
         }
         let start = self.language.line_marks.iter().find_map(|mark| self.after(mark, at))?;
         let end = self.text[start..].find('\n').map_or(length, |within| start + within);
-        Some(Found { kind: Kind::Comment, inside: start..end, end })
+        Some(Quoted { kind: Quoting::Comment, inside: start..end, end })
     }
 
-    fn string(&mut self, at: usize) -> Option<Found> {
+    fn string(&mut self, at: usize) -> Option<Quoted> {
         let (before, rest) = self.text.split_at(at);
         let quote =
             ["\"\"\"", "'''", "\"", "'"].into_iter().find(|quote| rest.starts_with(quote))?;
@@ -195,8 +195,8 @@ impl Scanner<'_> {
             1 => start + strings::length_on_line(&self.text[start..], quote)?,
             _ => self.find(quote, start).unwrap_or(self.text.len()),
         };
-        let kind = Kind::String { is_raw: is_prefix && prefix.contains(['r', 'R']) };
-        Some(Found { kind, inside: start..end, end: self.text.len().min(end + quote.len()) })
+        let kind = Quoting::String { is_raw: is_prefix && prefix.contains(['r', 'R']) };
+        Some(Quoted { kind, inside: start..end, end: self.text.len().min(end + quote.len()) })
     }
 }
 

@@ -1,13 +1,13 @@
 //! Tells the words and dashes of a sentence from the variables and signs of a formula in it.
 
-use super::atoms::{Atom, Break, Class};
+use super::atoms::{Atom, AtomKind, Break};
 use super::segment::Mode;
 use crate::read::marks;
 
 /// The nearest atoms on each side, past markup. At the edge of a segment there is none.
 pub fn neighbours(atoms: &[Atom], index: usize) -> [Option<&Atom>; 2] {
     const REACH: usize = 4;
-    let counts = |atom: &&Atom| atom.class != Class::Break(Break::Glue);
+    let counts = |atom: &&Atom| atom.kind != AtomKind::Break(Break::Glue);
     let is_text = |atom: &&Atom| !atom.range.is_empty();
     [
         atoms[..index].iter().rev().take(REACH).find(counts).filter(is_text),
@@ -15,14 +15,18 @@ pub fn neighbours(atoms: &[Atom], index: usize) -> [Option<&Atom>; 2] {
     ]
 }
 
-fn classes(neighbours: [Option<&Atom>; 2]) -> [Option<Class>; 2] {
-    neighbours.map(|atom| atom.map(|atom| atom.class))
+fn kinds(neighbours: [Option<&Atom>; 2]) -> [Option<AtomKind>; 2] {
+    neighbours.map(|atom| atom.map(|atom| atom.kind))
 }
 
-fn is_wordy(class: Option<Class>) -> bool {
+fn is_wordy(kind: Option<AtomKind>) -> bool {
     matches!(
-        class,
-        Some(Class::Word | Class::Comma | Class::Break(Break::Word | Break::Stop | Break::Label))
+        kind,
+        Some(
+            AtomKind::Word
+                | AtomKind::Comma
+                | AtomKind::Break(Break::Word | Break::Stop | Break::Label)
+        )
     )
 }
 
@@ -38,50 +42,50 @@ pub fn find_words(text: &str, atoms: &mut [Atom]) {
             continue;
         }
         let (before, after) = (&text[..atom.range.start], &text[atom.range.end..]);
-        let [left, right] = classes(neighbours(atoms, index));
+        let [left, right] = kinds(neighbours(atoms, index));
         let is_foreign_letter = |c: char| ('À'..='ž').contains(&c) && c.is_alphabetic();
         let stem = before.strip_suffix(['\'', '’']);
         let is_in_a_word = before.ends_with(is_foreign_letter)
             || after.starts_with(is_foreign_letter)
             || stem.is_some_and(|stem| stem.ends_with(char::is_alphabetic));
-        let begins_line = left == Some(Class::Break(Break::Newline));
-        let is_word = match atom.class {
-            Class::Variable | Class::Word if is_in_a_word => true,
+        let begins_line = left == Some(AtomKind::Break(Break::Newline));
+        let is_word = match atom.kind {
+            AtomKind::Variable | AtomKind::Word if is_in_a_word => true,
             // Algebra puts no number after a letter, so this one labels the line.
-            Class::Variable if right == Some(Class::Number) && after.starts_with(' ') => {
-                !left.is_some_and(Class::awaits_more)
+            AtomKind::Variable if right == Some(AtomKind::Number) && after.starts_with(' ') => {
+                !left.is_some_and(AtomKind::awaits_more)
             }
-            Class::Variable => {
+            AtomKind::Variable => {
                 // Many languages have words of one vowel.
                 let is_idle = atom.mode == Mode::Prose
-                    && !left.is_some_and(|left| left.awaits_more() || left == Class::Number)
-                    && !right.is_some_and(Class::is_infix);
+                    && !left.is_some_and(|left| left.awaits_more() || left == AtomKind::Number)
+                    && !right.is_some_and(AtomKind::is_infix);
                 let words = if is_idle { "aAIeEiouyOY" } else { "aAI" };
                 written.len() == 1
                     && words.contains(written)
                     && after.starts_with(char::is_whitespace)
             }
-            Class::Arctangent | Class::Function => {
+            AtomKind::Arctangent | AtomKind::Function => {
                 !after.starts_with(['(', '{', '['])
-                    && (is_wordy(right) || written.len() > 7 && atom.class == Class::Function)
+                    && (is_wordy(right) || written.len() > 7 && atom.kind == AtomKind::Function)
             }
-            Class::Suffix => left != Some(Class::Number),
-            class => class.is_infix() && (is_wordy(left) || is_wordy(right) || begins_line),
+            AtomKind::Suffix => left != Some(AtomKind::Number),
+            kind => kind.is_infix() && (is_wordy(left) || is_wordy(right) || begins_line),
         };
         // Between two factors, `x` is a times sign or a variable.
         let is_cross = written == "x"
-            && matches!(left, Some(Class::Number))
-            && matches!(right, Some(Class::Arctangent | Class::Open(_)))
+            && matches!(left, Some(AtomKind::Number))
+            && matches!(right, Some(AtomKind::Arctangent | AtomKind::Open(_)))
             && before.ends_with(' ');
         if is_word {
-            atoms[index].class = Class::Word;
+            atoms[index].kind = AtomKind::Word;
         } else if is_cross {
-            atoms[index].class = Class::Strange;
+            atoms[index].kind = AtomKind::Strange;
         }
     }
     for index in 0..atoms.len() {
         if atoms[index].mode != Mode::Math && is_punctuation(text, atoms, index) {
-            atoms[index].class = Class::Break(Break::Word);
+            atoms[index].kind = AtomKind::Break(Break::Word);
         }
     }
 }
@@ -94,27 +98,29 @@ fn is_punctuation(text: &str, atoms: &[Atom], index: usize) -> bool {
     let [left, right] = neighbours(atoms, index);
     let is_word = |atom: Option<&Atom>| {
         atom.is_some_and(|atom| {
-            atom.class == Class::Word && !marks::is_misspelt(&text[atom.range.clone()])
+            atom.kind == AtomKind::Word && !marks::is_misspelt(&text[atom.range.clone()])
         })
     };
     let is_prose = atom.mode == Mode::Prose;
     let begins_line = match left {
-        Some(left) => matches!(left.class, Class::Break(Break::Newline | Break::Paragraph)),
-        None => atoms[0].class != Class::Break(Break::Touch),
+        Some(left) => matches!(left.kind, AtomKind::Break(Break::Newline | Break::Paragraph)),
+        None => atoms[0].kind != AtomKind::Break(Break::Touch),
     };
     let is_bullet = begins_line && after.starts_with(' ');
-    match atom.class {
-        Class::Minus | Class::Plus | Class::Operator if is_bullet && is_word(right) => true,
-        Class::Minus if after.starts_with('-') || before.ends_with('-') => {
+    match atom.kind {
+        AtomKind::Minus | AtomKind::Plus | AtomKind::Operator if is_bullet && is_word(right) => {
+            true
+        }
+        AtomKind::Minus if after.starts_with('-') || before.ends_with('-') => {
             after.chars().take(4).find(|&c| c != '-').is_none_or(|c| c == ' ' || c.is_alphabetic())
         }
-        Class::Minus if is_prose && written == "—" => is_word(left) || is_word(right),
-        Class::Minus if is_prose => {
+        AtomKind::Minus if is_prose && written == "—" => is_word(left) || is_word(right),
+        AtomKind::Minus if is_prose => {
             let is_apart = before.ends_with(char::is_whitespace) || left.is_none();
             is_apart && (is_word(right) || (is_word(left) && right.is_none()))
         }
-        Class::Operator | Class::Script if is_prose && written.starts_with(['*', '•']) => {
-            let [left, right] = classes([left, right]);
+        AtomKind::Operator | AtomKind::Script if is_prose && written.starts_with(['*', '•']) => {
+            let [left, right] = kinds([left, right]);
             let opens = is_wordy(left) && !after.starts_with(' ') && before.ends_with(' ');
             let closes = (right.is_none() || is_wordy(right))
                 && !before.ends_with(' ')
@@ -129,7 +135,7 @@ fn is_punctuation(text: &str, atoms: &[Atom], index: usize) -> bool {
 pub fn settle_words(text: &str, atoms: &mut [Atom]) {
     for index in 0..atoms.len() {
         let atom = &atoms[index];
-        if atom.class != Class::Word {
+        if atom.kind != AtomKind::Word {
             continue;
         }
         let [left, right] = neighbours(atoms, index);
@@ -140,26 +146,26 @@ pub fn settle_words(text: &str, atoms: &mut [Atom]) {
         };
         // In a sentence, a dash after a word begins the formula that follows.
         let takes_it = |other: &&Atom| {
-            other.class.is_infix()
-                && (other.class != Class::Minus || atom.mode != Mode::Prose || touches(other))
+            other.kind.is_infix()
+                && (other.kind != AtomKind::Minus || atom.mode != Mode::Prose || touches(other))
         };
         let is_call =
-            right.filter(touches).is_some_and(|next| matches!(next.class, Class::Open(_)));
-        let is_operand = left.is_some_and(|left| left.class.awaits_more())
+            right.filter(touches).is_some_and(|next| matches!(next.kind, AtomKind::Open(_)));
+        let is_operand = left.is_some_and(|left| left.kind.awaits_more())
             || right.filter(takes_it).is_some()
-            || left.filter(touches).is_some_and(|left| left.class == Class::Number);
-        atoms[index].class = match is_operand || is_call {
-            false => Class::Break(Break::Word),
+            || left.filter(touches).is_some_and(|left| left.kind == AtomKind::Number);
+        atoms[index].kind = match is_operand || is_call {
+            false => AtomKind::Break(Break::Word),
             true => as_operand(written),
         };
     }
 }
 
 /// An unknown command is no variable: the equation may well be one between numbers.
-pub fn as_operand(word: &str) -> Class {
+pub fn as_operand(word: &str) -> AtomKind {
     if word.starts_with('\\') || marks::is_misspelt(word) {
-        Class::Strange
+        AtomKind::Strange
     } else {
-        Class::Variable
+        AtomKind::Variable
     }
 }

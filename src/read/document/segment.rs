@@ -25,7 +25,7 @@ pub enum Border {
 
 /// How a stretch of text is set.
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct Typeface {
     pub mode: Mode,
     /// Whether it stands within a sentence or a statement, unlike a display or a block of code.
     pub is_inline: bool,
@@ -33,13 +33,13 @@ pub struct Style {
     pub is_in_program: bool,
 }
 
-impl Style {
+impl Typeface {
     pub const PROSE: Self = Self { mode: Mode::Prose, is_inline: false, is_in_program: false };
 }
 
 pub struct Segment {
     pub range: Range<usize>,
-    pub style: Style,
+    pub style: Typeface,
     pub border: Border,
 }
 
@@ -60,7 +60,7 @@ impl Document {
         &self.segments
     }
 
-    pub fn push(&mut self, text: &Excerpt, style: Style, mut border: Border) {
+    pub fn push(&mut self, text: &Excerpt, style: Typeface, mut border: Border) {
         let mut start = 0;
         loop {
             let far = text.text().as_bytes().get(start + LONG_SEGMENT..).unwrap_or_default();

@@ -1,6 +1,6 @@
 //! Which sides of an equation are decided: those that are exact numbers of one family.
 
-use super::atoms::{Atom, Class};
+use super::atoms::{Atom, AtomKind};
 use super::decimal::{Agreement, Decimal};
 use super::segment::Mode;
 use crate::formula::Expression;
@@ -16,7 +16,8 @@ pub type Atoms<'a> = &'a [(Atom, bool)];
 /// The formula that the exact sides make, if any, and why the others are skipped. The error is a
 /// decimal number that is wrong.
 pub fn sort(text: &Excerpt, atoms: Atoms<'_>) -> Result<(Option<Excerpt>, Option<Reason>), String> {
-    let mut sides: Vec<Atoms<'_>> = atoms.split(|(atom, _)| atom.class == Class::Equals).collect();
+    let mut sides: Vec<Atoms<'_>> =
+        atoms.split(|(atom, _)| atom.kind == AtomKind::Equals).collect();
     if sides[0].is_empty() && atoms[0].0.mode != Mode::Math {
         sides.remove(0);
     }
@@ -59,7 +60,7 @@ pub fn sort(text: &Excerpt, atoms: Atoms<'_>) -> Result<(Option<Excerpt>, Option
 const MOST_DECIMALS: usize = 4;
 
 fn has_arctangent(side: Atoms<'_>) -> bool {
-    side.iter().any(|(atom, _)| atom.is_mark || atom.class == Class::Arctangent)
+    side.iter().any(|(atom, _)| atom.is_mark || atom.kind == AtomKind::Arctangent)
 }
 
 /// Whether it has both families, or a function that the grammar reads only in special places.
@@ -82,11 +83,11 @@ fn decimal(text: &Excerpt, side: Atoms<'_>) -> Option<Decimal> {
     let written = |atom: &Atom| &text.text()[atom.range.clone()];
     let is_trailing = |(atom, _): &&(Atom, bool)| {
         let own = written(atom);
-        atom.class == Class::Suffix || own.ends_with("dots") || [".", "…", "⋯"].contains(&own)
+        atom.kind == AtomKind::Suffix || own.ends_with("dots") || [".", "…", "⋯"].contains(&own)
     };
     let (number, trailing) =
         side.split_at(side.len() - side.iter().rev().take_while(is_trailing).count());
-    let suffix = trailing.iter().find(|(atom, _)| atom.class == Class::Suffix);
+    let suffix = trailing.iter().find(|(atom, _)| atom.kind == AtomKind::Suffix);
     let unit = suffix.map(|(atom, _)| Lexer::new(written(atom)).next_token().0);
     let is_in_degrees = unit == Some(Token::Degrees);
     (unit.is_none() || is_in_degrees)
@@ -97,19 +98,19 @@ fn decimal(text: &Excerpt, side: Atoms<'_>) -> Option<Decimal> {
 pub fn arctangents_of_numbers(atoms: Atoms<'_>) -> usize {
     let is_number = |argument: Atoms<'_>| {
         let mut depth = 0;
-        let within = argument.iter().map(|(atom, _)| atom.class).enumerate().take_while(
-            |&(index, class)| {
-                depth += i32::from(matches!(class, Class::Open(_)))
-                    - i32::from(matches!(class, Class::Close(_)));
+        let within =
+            argument.iter().map(|(atom, _)| atom.kind).enumerate().take_while(|&(index, kind)| {
+                depth += i32::from(matches!(kind, AtomKind::Open(_)))
+                    - i32::from(matches!(kind, AtomKind::Close(_)));
                 depth > 0
-                    || (depth == 0 && (index == 0 || !matches!(class, Class::Plus | Class::Minus)))
-            },
-        );
-        let classes: Vec<Class> = within.map(|(_, class)| class).collect();
-        (classes.contains(&Class::Number) || classes.contains(&Class::Phi))
-            && !classes.contains(&Class::Variable)
+                    || (depth == 0
+                        && (index == 0 || !matches!(kind, AtomKind::Plus | AtomKind::Minus)))
+            });
+        let kinds: Vec<AtomKind> = within.map(|(_, kind)| kind).collect();
+        (kinds.contains(&AtomKind::Number) || kinds.contains(&AtomKind::Phi))
+            && !kinds.contains(&AtomKind::Variable)
     };
-    let arguments = atoms.split(|(atom, _)| atom.is_mark || atom.class == Class::Arctangent);
+    let arguments = atoms.split(|(atom, _)| atom.is_mark || atom.kind == AtomKind::Arctangent);
     arguments.skip(1).filter(|argument| is_number(argument)).count()
 }
 
@@ -117,23 +118,23 @@ pub fn arctangents_of_numbers(atoms: Atoms<'_>) -> usize {
 pub fn is_closed(side: Atoms<'_>) -> bool {
     let (mut depth, mut follows_arctangent) = (0, false);
     let is_free = |(atom, _): &(Atom, bool)| {
-        match atom.class {
-            Class::Open(bracket) => {
+        match atom.kind {
+            AtomKind::Open(bracket) => {
                 depth += 1;
                 follows_arctangent |= bracket == Bracket::Square;
             }
-            Class::Close(_) => depth -= 1,
-            Class::Arctangent => follows_arctangent = true,
-            Class::Plus | Class::Minus if depth == 0 => follows_arctangent = false,
+            AtomKind::Close(_) => depth -= 1,
+            AtomKind::Arctangent => follows_arctangent = true,
+            AtomKind::Plus | AtomKind::Minus if depth == 0 => follows_arctangent = false,
             _ => {}
         }
-        atom.class == Class::Variable || (atom.class == Class::Phi && !follows_arctangent)
+        atom.kind == AtomKind::Variable || (atom.kind == AtomKind::Phi && !follows_arctangent)
     };
     !side.is_empty() && !side.iter().any(is_free)
 }
 
 fn links(formula: &Excerpt) -> Option<Vec<chain::Link>> {
-    let setting = chain::Setting { is_pinned: false, takes_other_reading: false };
+    let setting = chain::Assumptions { is_pinned: false, takes_other_reading: false };
     chain::parse(formula.text(), setting).ok().map(|chain| chain.links)
 }
 
@@ -161,7 +162,7 @@ pub fn spelled(text: &Excerpt, sides: &[Atoms<'_>]) -> Excerpt {
                 None if formula.is_empty() => {}
                 None => formula.supply("\n"),
             }
-            match atom.class == Class::Equals && text.text()[atom.range.clone()] == *"," {
+            match atom.kind == AtomKind::Equals && text.text()[atom.range.clone()] == *"," {
                 true => formula.supply("="),
                 false => formula.append(text, atom.range.clone()),
             }

@@ -20,7 +20,7 @@ const LIST_REACH: usize = 8;
 const MOST_LINES_RECHECKED: usize = 64;
 
 /// How a line meets its neighbours.
-struct Shape {
+struct Edges {
     text: String,
     indentation: usize,
     has_label: bool,
@@ -34,7 +34,7 @@ struct Shape {
     ends_row: bool,
 }
 
-impl Shape {
+impl Edges {
     /// None for a comment.
     fn of(text: &str) -> Option<Self> {
         let line = Some(Line::new(text)).filter(|line| !line.is_comment())?;
@@ -87,17 +87,17 @@ fn tip(token: Token<'_>) -> Tip {
 }
 
 /// The formula being read.
-struct Open {
+struct Unfinished {
     /// Its lines so far, without labels and comments.
-    shape: Shape,
+    shape: Edges,
     line_count: usize,
     /// The lines, counted from the first, that were joined or parted in doubt, and why.
     doubts: Vec<(usize, Doubt)>,
 }
 
-impl Open {
+impl Unfinished {
     /// Takes in the line, which is `index` lines below the first, if it continues the formula.
-    fn take(&mut self, index: usize, next: &Shape, is_in_display: bool) -> bool {
+    fn take(&mut self, index: usize, next: &Edges, is_in_display: bool) -> bool {
         let continues = !next.has_label
             && (self.shape.is_blank
                 || (!next.is_blank && self.continues(index, next, is_in_display)));
@@ -114,7 +114,7 @@ impl Open {
         continues
     }
 
-    fn continues(&mut self, index: usize, next: &Shape, is_in_display: bool) -> bool {
+    fn continues(&mut self, index: usize, next: &Edges, is_in_display: bool) -> bool {
         let own = &self.shape;
         let is_cell =
             || next.text.starts_with('=') && next.text[1..].trim_matches('=').contains('=');
@@ -184,7 +184,7 @@ pub fn read(source: &mut Source<'_>, books: &mut Books<'_>) {
     while books.is_open()
         && let Some(line) = source.peek(0)
     {
-        let shape = upcoming.take().or_else(|| Shape::of(line));
+        let shape = upcoming.take().or_else(|| Edges::of(line));
         is_in_display = shape
             .as_ref()
             .map_or(is_in_display, |shape| is_in_display_after(&shape.text, is_in_display));
@@ -194,12 +194,12 @@ pub fn read(source: &mut Source<'_>, books: &mut Books<'_>) {
         };
         let number = list_number(&shape.text);
         let awaits_formula = !shape.is_blank || shape.has_name;
-        let mut open = Open { shape, line_count: 1, doubts: Vec::new() };
+        let mut open = Unfinished { shape, line_count: 1, doubts: Vec::new() };
         let first_line = source.line_number();
         let mut text = String::new();
         source.append_line(&mut text);
         while awaits_formula && let Some(line) = source.peek(0) {
-            let (shape, index) = (Shape::of(line), source.line_number() - first_line);
+            let (shape, index) = (Edges::of(line), source.line_number() - first_line);
             match shape {
                 Some(next) if !open.take(index, &next, is_in_display) => {
                     upcoming = Some(next);
@@ -223,7 +223,7 @@ pub fn read(source: &mut Source<'_>, books: &mut Books<'_>) {
     }
 }
 
-fn enter(text: &str, open: &Open, position: Position, ledger: &mut Ledger) {
+fn enter(text: &str, open: &Unfinished, position: Position, ledger: &mut Ledger) {
     let (mut formula, mut offset, mut starts) = (Excerpt::default(), 0, Vec::new());
     let mut setting = Setting { position, ..Setting::default() };
     for raw in text.split('\n') {

@@ -21,18 +21,18 @@ const OPTIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_TASKLISTS)
     .union(Options::ENABLE_YAML_STYLE_METADATA_BLOCKS);
 
-struct Walk<'a, 'p> {
+struct MarkdownWalk<'a, 'p> {
     text: &'a str,
     page: &'p mut Page<'a>,
     /// The end of the last text that was copied.
     copied: usize,
     /// Whether the next item of a list may rather be the next line of a formula.
     may_continue: bool,
-    links: Vec<Link>,
+    links: Vec<LinkText>,
 }
 
 /// What the brackets of an open link or image hold.
-enum Link {
+enum LinkText {
     /// They are those of `a[b]`.
     Cotangent,
     /// A description of this TeX, which is in the image's address.
@@ -55,7 +55,8 @@ pub fn walk(page: &mut Page<'_>, part: Range<usize>) {
     let mut definitions: Vec<_> =
         parser.reference_definitions().iter().map(|(_, link)| placed(&link.span)).collect();
     definitions.sort_by_key(|span| span.start);
-    let mut walk = Walk { text, page, copied: part.start, may_continue: false, links: Vec::new() };
+    let mut walk =
+        MarkdownWalk { text, page, copied: part.start, may_continue: false, links: Vec::new() };
     definitions.into_iter().for_each(|span| walk.target(span));
     for (event, range) in parser.into_offset_iter() {
         walk.take(event, placed(&range));
@@ -89,7 +90,7 @@ fn masked(text: &str) -> String {
     String::from_utf8(bytes).expect("whole characters were masked")
 }
 
-impl Walk<'_, '_> {
+impl MarkdownWalk<'_, '_> {
     fn take(&mut self, event: Event<'_>, range: Range<usize>) {
         match event {
             Event::Text(_) => self.copy(range),
@@ -124,8 +125,8 @@ impl Walk<'_, '_> {
                 if is_cotangent && tex.is_none() {
                     self.copy(range.start..range.start + 1);
                 }
-                let link = if is_cotangent { Link::Cotangent } else { Link::Text };
-                self.links.push(tex.map_or(link, Link::Mathematics));
+                let link = if is_cotangent { LinkText::Cotangent } else { LinkText::Text };
+                self.links.push(tex.map_or(link, LinkText::Mathematics));
             }
             Tag::TableCell => {}
             Tag::Paragraph if self.may_continue => {}
@@ -159,10 +160,10 @@ impl Walk<'_, '_> {
             TagEnd::Emphasis => self.asterisks(range.end - 1..range.end),
             TagEnd::Strong => self.asterisks(range.end - 2..range.end),
             TagEnd::Link | TagEnd::Image => match self.links.pop() {
-                Some(Link::Cotangent) => {
+                Some(LinkText::Cotangent) => {
                     self.copy(self.copied.clamp(range.start, range.end)..range.end)
                 }
-                Some(Link::Mathematics(tex)) => {
+                Some(LinkText::Mathematics(tex)) => {
                     self.page.ledger.cover(range.clone());
                     if self.copied > range.start {
                         self.page.flow.block().insert("¶", range.start);

@@ -2,7 +2,7 @@
 
 use crate::read::excerpt::Excerpt;
 
-struct Element {
+struct OpenTag {
     /// What stands between its children, if they are arguments and so need braces.
     separator: Option<&'static str>,
     children: usize,
@@ -15,7 +15,7 @@ pub struct MathMl {
     alternative: Option<Excerpt>,
     annotation: Excerpt,
     translation: Excerpt,
-    open: Vec<Element>,
+    open: Vec<OpenTag>,
     /// The depth at which the open annotation began.
     annotation_depth: Option<usize>,
 }
@@ -66,7 +66,7 @@ impl MathMl {
         {
             self.annotation_depth = Some(self.open.len());
         }
-        self.open.push(Element {
+        self.open.push(OpenTag {
             separator,
             children: 0,
             closer,

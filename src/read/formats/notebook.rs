@@ -16,7 +16,7 @@ use crate::read::source::Source;
 use crate::read::{Item, Problem};
 
 /// The text of all cells, with a line end after each.
-struct Cells<'a> {
+struct NotebookText<'a> {
     file: &'a Passage,
     text: String,
     lines: Vec<CellLine>,
@@ -32,13 +32,13 @@ pub fn begins(lines: &[&str]) -> bool {
 pub fn read(source: &mut Source<'_>, books: &mut Books<'_>) {
     let file = source.passage(usize::MAX);
     let mut cells =
-        Cells { file: &file, text: String::new(), lines: Vec::new(), ranges: Vec::new() };
+        NotebookText { file: &file, text: String::new(), lines: Vec::new(), ranges: Vec::new() };
     let checked = serde_json::from_str::<&RawValue>(&file.text).map_err(|error| error.to_string());
     if let Err(cause) = checked.and_then(|notebook| cells.take_notebook(notebook.get())) {
         let problem = Problem::new(&file.name, format!("this is not a valid notebook: {cause}"));
         return books.report(Item::Problem(problem));
     }
-    let Cells { text, lines, ranges, .. } = cells;
+    let NotebookText { text, lines, ranges, .. } = cells;
     let language = language(&file.text).or_else(|| Language::named("python"));
     books.settle(Passage::of_cells(file.name.clone(), text, lines), |text, ledger| {
         let mut page = Page::new(text, Dialect::Markdown, ledger);
@@ -73,7 +73,7 @@ fn language(notebook: &str) -> Option<&'static Language> {
     names.find_map(|name| Language::named(name.trim_matches('"')))
 }
 
-impl Cells<'_> {
+impl NotebookText<'_> {
     /// Before version 4 of the format, the cells were in worksheets, and code was `input`.
     fn take_notebook(&mut self, notebook: &str) -> Result<(), String> {
         let sheets =

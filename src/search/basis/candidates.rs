@@ -49,7 +49,7 @@ const BYTES_PER_MEMBER: f64 = 1500.0;
 /// This finds the best bases of up to 36 primes, or nearly, in a second.
 const EFFORT_BEFORE_EQUATIONS: f64 = 0.1;
 
-pub struct Collector<'a> {
+pub struct Gatherer<'a> {
     pub primes: &'a Primes,
     /// Smooth cotangents that the lattice sieve starts from, beside those of the sieve.
     pub known: &'a [u128],
@@ -62,7 +62,7 @@ pub struct Collector<'a> {
 /// The cotangents, and whether the shard's work was all done.
 pub type Found = (Vec<u128>, bool);
 
-impl Collector<'_> {
+impl Gatherer<'_> {
     pub fn by_equations(&self) -> Result<Found> {
         let count = self.primes.list.len();
         let mut found = self.sieved(FIRST_COTANGENTS);
@@ -251,7 +251,7 @@ mod tests {
         let stop = AtomicBool::new(false);
         for family in [Family::Circular, Family::Hyperbolic] {
             let (primes, deadline) = (Primes::first(family, 18), Deadline::start(None, &stop));
-            let collector = Collector {
+            let collector = Gatherer {
                 primes: &primes,
                 known: &[],
                 shard: shard::WHOLE,

@@ -8,7 +8,7 @@
 use rug::Integer;
 
 use super::primes::Primes;
-use super::screen::{BATCH, Batch, Factor};
+use super::screen::{BATCH, Batch, RootedFactor};
 use crate::arith::family::Family;
 
 /// Cotangents below 2^this are found. Every number of the continued fraction then fits 128 bits.
@@ -22,7 +22,7 @@ pub struct Equations<'a> {
     fixed_primes: usize,
     /// Ascending, so that the equations of a batch take about as many steps.
     small_products: Vec<u64>,
-    small_factors: Vec<Factor>,
+    small_factors: Vec<RootedFactor>,
 }
 
 impl<'a> Equations<'a> {
@@ -34,7 +34,7 @@ impl<'a> Equations<'a> {
             small_products.extend(products);
         }
         small_products.sort_unstable();
-        let small_factors = small_products.iter().copied().map(Factor::small).collect();
+        let small_factors = small_products.iter().copied().map(RootedFactor::small).collect();
         Self { primes, fixed_primes, small_products, small_factors }
     }
 
@@ -46,7 +46,7 @@ impl<'a> Equations<'a> {
         for subset in (piece << free..(piece + 1) << free).take_while(|_| !must_stop()) {
             let chosen = large.iter().enumerate().filter(|each| subset >> each.0 & 1 == 1);
             let product = chosen.fold(Integer::from(1), |all, each| all * each.1.value);
-            let large = Factor::large(&product);
+            let large = RootedFactor::large(&product);
             for (index, small) in self.small_factors.chunks(BATCH).enumerate() {
                 for suspect in (Batch { large, small, bound_bits: BOUND_BITS }).suspects() {
                     let d = Integer::from(&product * self.small_products[index * BATCH + suspect]);
@@ -170,8 +170,8 @@ mod tests {
         for kernel in Kernel::available() {
             let is_kept = |d: &&Integer| {
                 let shared = d.gcd_u_ref(3_234_846_615).complete().to_u64_wrapping();
-                let large = Factor::large(&Integer::from(*d / shared));
-                let small = [2, 3, 5, 7, 11, 13, 17, 19, 23, shared].map(Factor::small);
+                let large = RootedFactor::large(&Integer::from(*d / shared));
+                let small = [2, 3, 5, 7, 11, 13, 17, 19, 23, shared].map(RootedFactor::small);
                 kernel.run(Batch { large, small: &small, bound_bits: BOUND_BITS }) >> 9 == 1
             };
             assert_eq!(solvable.iter().find(|d| !is_kept(d)), None, "{kernel:?}");

@@ -58,7 +58,7 @@ impl Stage {
 
 /// The sum or difference of two members. The bits of a positive float sort as the float does.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Combination {
+struct Offspring {
     length_bits: u32,
     hash: u64,
     members: [u32; 2],
@@ -148,12 +148,12 @@ impl<'a> Pool<'a> {
             )
         };
         let buckets = (0..BUCKETS_PER_VECTOR * members.len() / round.bucket_size).into_par_iter();
-        let mut found: Vec<Combination> =
+        let mut found: Vec<Offspring> =
             buckets.filter(|_| !must_stop()).flat_map_iter(of_bucket).collect();
         found.par_sort_unstable();
         let mut hashes = HashSet::new();
         let best = found.into_iter().filter(|each| hashes.insert(each.hash)).take(stage.capacity);
-        let made = |each: Combination| {
+        let made = |each: Offspring| {
             let [a, b] = each.members.map(|index| &members[index as usize]);
             self.lattice.vector(&self.lattice.combined(a, b, each.is_sum)?)
         };
@@ -233,7 +233,7 @@ impl Round<'_> {
 
     /// The best differences in `bucket` that are short enough and new.
     #[inline(always)]
-    fn combinations(&self, bucket: &[Turned]) -> Vec<Combination> {
+    fn combinations(&self, bucket: &[Turned]) -> Vec<Offspring> {
         let sketches: Vec<Sketch> = bucket.iter().map(|each| each.vector.sketch).collect();
         let (mut found, mut close) = (Vec::new(), Vec::new());
         for (at, a) in bucket.iter().enumerate() {
@@ -250,12 +250,7 @@ impl Round<'_> {
                     let mut members = [a.index, b.index];
                     members.sort_unstable();
                     let is_sum = a.is_negated != b.is_negated;
-                    found.push(Combination {
-                        length_bits: length.to_bits(),
-                        hash,
-                        members,
-                        is_sum,
-                    });
+                    found.push(Offspring { length_bits: length.to_bits(), hash, members, is_sum });
                 }
             }
         }

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::candidates::Collector;
+use super::candidates::Gatherer;
 use super::lattice::MOST_PRIMES;
 use super::pell::BOUND_BITS;
 use super::primes::Primes;
@@ -116,7 +116,7 @@ impl Search {
         let is_usable = |&x: &u128| x > 0 && x >> BOUND_BITS == 0 && primes.exponents(x).is_some();
         let known: Vec<u128> = in_range.filter(is_usable).collect();
         let unused = self.known.len() - known.len();
-        let collector = Collector {
+        let collector = Gatherer {
             primes: &primes,
             known: &known,
             shard,

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use rug::{Integer, Rational};
 
 use super::primes::Primes;
-use super::solve::Solution;
+use super::solve::Solved;
 use crate::arith::convert::to_big_int;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
@@ -29,7 +29,7 @@ pub struct Basis {
 impl Basis {
     pub(super) fn proved(
         primes: &Primes,
-        Solution { cotangents, sums }: Solution,
+        Solved { cotangents, sums }: Solved,
         is_complete: bool,
         optimal_below_bits: Option<u32>,
         unused: usize,

@@ -23,14 +23,14 @@ const SIGN: u64 = 1 << 63;
 
 /// One of the two factors of D.
 #[derive(Clone, Copy)]
-pub struct Factor {
+pub struct RootedFactor {
     /// Modulo 2^128.
     value: u128,
     /// In fixed point; the largest number if it does not fit.
     root: u128,
 }
 
-impl Factor {
+impl RootedFactor {
     const SMALL_POINT: u32 = 96;
     const LARGE_POINT: u32 = 128 - MOST_ROOT_BITS;
 
@@ -63,8 +63,8 @@ impl Factor {
 /// The equations for D = `large` times each of at most [`BATCH`] `small` factors.
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
-    pub large: Factor,
-    pub small: &'a [Factor],
+    pub large: RootedFactor,
+    pub small: &'a [RootedFactor],
     /// Only solutions x below 2^this matter.
     pub bound_bits: u32,
 }
@@ -164,27 +164,32 @@ impl Fractions {
     }
 }
 
-type Pair<L> = [<L as lanes::Lanes>::Vector; 2];
+type TwoVectors<L> = [<L as lanes::Lanes>::Vector; 2];
 
 #[inline(always)]
-fn load<L: Vectors>(lanes: L, rows: &[Row; 2], part: usize) -> Pair<L> {
+fn load<L: Vectors>(lanes: L, rows: &[Row; 2], part: usize) -> TwoVectors<L> {
     [lanes.load(&rows[0], part), lanes.load(&rows[1], part)]
 }
 
 #[inline(always)]
-fn store<L: Vectors>(lanes: L, rows: &mut [Row; 2], part: usize, [first, second]: Pair<L>) {
+fn store<L: Vectors>(lanes: L, rows: &mut [Row; 2], part: usize, [first, second]: TwoVectors<L>) {
     lanes.store(&mut rows[0], part, first);
     lanes.store(&mut rows[1], part, second);
 }
 
 #[inline(always)]
-fn subtract<L: Vectors>(lanes: L, x: Pair<L>, y: Pair<L>) -> Pair<L> {
+fn subtract<L: Vectors>(lanes: L, x: TwoVectors<L>, y: TwoVectors<L>) -> TwoVectors<L> {
     [lanes.sub(x[0], y[0]), lanes.sub(x[1], y[1])]
 }
 
 /// x + `term`·y, with a rest of at most 2^31 in magnitude.
 #[inline(always)]
-fn add_multiple<L: Vectors>(lanes: L, x: Pair<L>, term: L::Vector, y: Pair<L>) -> Pair<L> {
+fn add_multiple<L: Vectors>(
+    lanes: L,
+    x: TwoVectors<L>,
+    term: L::Vector,
+    y: TwoVectors<L>,
+) -> TwoVectors<L> {
     let (high, low) = (lanes.mul_add(term, y[0], x[0]), lanes.mul_add(term, y[1], x[1]));
     let rounder = lanes.splat(ROUNDER * HIGH_UNIT);
     let carry = lanes.sub(lanes.add(low, rounder), rounder);

@@ -8,7 +8,7 @@ use crate::arith::family::Family;
 use crate::formula::Term;
 use crate::search::echelon::Echelon;
 
-pub struct Solution {
+pub struct Solved {
     /// Ascending.
     pub cotangents: Vec<u128>,
     /// For each prime, the terms that add up to its angle or its logarithm.
@@ -16,7 +16,7 @@ pub struct Solution {
 }
 
 /// None unless the `candidates` have full rank.
-pub fn solve(primes: &Primes, mut candidates: Vec<u128>) -> Option<Solution> {
+pub fn solve(primes: &Primes, mut candidates: Vec<u128>) -> Option<Solved> {
     let count = primes.list.len();
     candidates.sort_unstable();
     candidates.dedup();
@@ -37,5 +37,5 @@ pub fn solve(primes: &Primes, mut candidates: Vec<u128>) -> Option<Solution> {
     };
     let sums = (0..count).map(sum).collect();
     kept.reverse();
-    Some(Solution { cotangents: kept, sums })
+    Some(Solved { cotangents: kept, sums })
 }

@@ -1,4 +1,4 @@
-//! One line of the search: the best few formulas of each class, improved until none gets better.
+//! One line of the search: the best few formulas of each size, improved until none gets better.
 //!
 //! Each round looks at the neighbours of all that are new, against the beam as it stood before the
 //! round. So the result does not depend on the threads.
@@ -9,28 +9,28 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::moves::{Limits, neighbours};
-use super::node::{Class, Node};
+use super::node::{Node, Size};
 
 /// This many formulas are expanded before their neighbours are sorted in.
 const NODES_PER_STEP: usize = 128;
 
 pub struct Beam<'a> {
-    /// How many formulas of a class are kept.
-    width: &'a (dyn Fn(Class) -> usize + Sync),
+    /// How many formulas of a size are kept.
+    width: &'a (dyn Fn(Size) -> usize + Sync),
     /// Twice a cotangent must be less.
     double_bound: &'a Integer,
     /// Each formula with whether it has been expanded.
-    classes: BTreeMap<Class, BTreeMap<Node, bool>>,
+    by_size: BTreeMap<Size, BTreeMap<Node, bool>>,
 }
 
 impl<'a> Beam<'a> {
-    pub fn new(width: &'a (dyn Fn(Class) -> usize + Sync), double_bound: &'a Integer) -> Self {
-        Self { width, double_bound, classes: BTreeMap::new() }
+    pub fn new(width: &'a (dyn Fn(Size) -> usize + Sync), double_bound: &'a Integer) -> Self {
+        Self { width, double_bound, by_size: BTreeMap::new() }
     }
 
-    /// The formulas of each class, best first.
+    /// The formulas of each size, best first.
     pub fn nodes(&self) -> impl Iterator<Item = &Node> {
-        self.classes.values().flat_map(BTreeMap::keys)
+        self.by_size.values().flat_map(BTreeMap::keys)
     }
 
     /// Takes in `starts` and their neighbours, and then goes on. Tells `report` of each step, and
@@ -47,8 +47,7 @@ impl<'a> Beam<'a> {
         let mut round = starts.to_vec();
         while !round.is_empty() {
             for nodes in round.chunks(NODES_PER_STEP) {
-                let limits =
-                    Limits { double: bound, measure: &|class| self.measure_to_beat(class) };
+                let limits = Limits { double: bound, measure: &|size| self.measure_to_beat(size) };
                 let expanded = nodes.par_iter().filter(|_| !must_stop());
                 let found: Vec<Node> =
                     expanded.flat_map_iter(|node| neighbours(node, &limits)).collect();
@@ -58,7 +57,7 @@ impl<'a> Beam<'a> {
                     return false;
                 }
             }
-            let new = self.classes.values_mut().flatten().filter(|entry| !*entry.1);
+            let new = self.by_size.values_mut().flatten().filter(|entry| !*entry.1);
             round = new
                 .map(|(node, is_expanded)| {
                     *is_expanded = true;
@@ -69,8 +68,8 @@ impl<'a> Beam<'a> {
         true
     }
 
-    fn measure_to_beat(&self, class: Class) -> f64 {
-        match ((self.width)(class), self.classes.get(&class)) {
+    fn measure_to_beat(&self, size: Size) -> f64 {
+        match ((self.width)(size), self.by_size.get(&size)) {
             (0, _) => 0.0,
             (width, Some(nodes)) if nodes.len() == width => {
                 nodes.last_key_value().map_or(0.0, |worst| worst.0.measure)
@@ -82,15 +81,15 @@ impl<'a> Beam<'a> {
     /// Formulas that differ only in long cotangents have nearly the same measure and the same future.
     /// Only the best of them is kept, or they would crowd out the rest.
     fn keep(&mut self, node: Node, is_expanded: bool) {
-        let class = node.class();
-        let nodes = self.classes.entry(class).or_default();
+        let size = node.size();
+        let nodes = self.by_size.entry(size).or_default();
         match nodes.keys().find(|other| other.is_like(&node)) {
             Some(alike) if *alike <= node => return,
             Some(alike) => drop(nodes.remove(&alike.clone())),
             None => {}
         }
         nodes.insert(node, is_expanded);
-        if nodes.len() > (self.width)(class) {
+        if nodes.len() > (self.width)(size) {
             nodes.pop_last();
         }
     }

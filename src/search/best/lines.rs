@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rug::Integer;
 
 use super::beam::Beam;
-use super::node::{Class, Node};
+use super::node::{Node, Size};
 use crate::checkpoint::Store;
 use crate::error::Result;
 use crate::lehmer::ranking::Ranking;
@@ -22,7 +22,7 @@ const WIDTH: f64 = 64.0;
 /// Line k has 1/k of that width, since the best starts go first; but at least this share.
 const NARROWEST: f64 = 0.2;
 
-/// Past this many terms the beam narrows, since it has more classes and each formula more neighbours.
+/// Past this many terms the beam narrows, since it has more sizes and each formula more neighbours.
 const FULL_WIDTH_TERMS: f64 = 7.0;
 
 /// The most results that one line gives.
@@ -62,18 +62,18 @@ impl Lines {
         (at_effort_one * f64::from(self.effort).sqrt()) as usize
     }
 
-    fn is_wanted(&self, class: Class) -> bool {
-        class.terms == self.terms && (self.half_integers || class.halves == 0)
+    fn is_wanted(&self, size: Size) -> bool {
+        size.terms == self.terms && (self.half_integers || size.halves == 0)
     }
 
-    fn width(&self, line: usize, class: Class) -> usize {
+    fn width(&self, line: usize, size: Size) -> usize {
         // Getting rid of a half-integer takes one more term.
-        let needed = class.terms + if self.half_integers { 0 } else { class.halves };
+        let needed = size.terms + if self.half_integers { 0 } else { size.halves };
         let for_terms = (FULL_WIDTH_TERMS / self.terms as f64).min(1.0).powi(2);
         let width =
             self.scaled(WIDTH * for_terms * (1.0 / (line + 1) as f64).max(NARROWEST)).max(1);
-        match class.halves <= MOST_HALVES && needed <= self.terms + SPARE_TERMS {
-            true if self.is_wanted(class) => width.max(self.count.min(WIDEST)),
+        match size.halves <= MOST_HALVES && needed <= self.terms + SPARE_TERMS {
+            true if self.is_wanted(size) => width.max(self.count.min(WIDEST)),
             true => width,
             false => 0,
         }
@@ -97,13 +97,13 @@ impl Lines {
             if part.load().is_some_and(|texts: Vec<String>| leaders.offer_texts(&texts)) {
                 continue;
             }
-            let is_wanted = |node: &&Node| self.is_wanted(node.class());
+            let is_wanted = |node: &&Node| self.is_wanted(node.size());
             let report = |beam: &Beam<'_>| {
                 let measures = beam.nodes().filter(is_wanted).map(|node| node.measure);
                 let best = measures.chain(leaders.best_score()).reduce(f64::min);
                 Meter::report(progress, "improving", done as f64 / own.len() as f64, best);
             };
-            let width = |class: Class| self.width(index, class);
+            let width = |size: Size| self.width(index, size);
             let mut beam = Beam::new(&width, &double_bound);
             // Once it is time to stop, a line gives only its starts.
             is_complete &= beam.run(&lines[index], &report, &|| deadline.is_past());

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rug::Integer;
 
 use super::divisors::{factors_of, small_divisors};
-use super::node::{Class, Entry, Node, share};
+use super::node::{HalfTerm, Node, Size, share};
 use crate::arith::bits;
 use crate::arith::gaussian::Gaussian;
 use crate::rewrite::identities::{doubled, half_of, merge, splits, splits_with_double};
@@ -32,8 +32,8 @@ type Share = (usize, i32);
 pub struct Limits<'a> {
     /// Twice a cotangent must be less.
     pub double: &'a Integer,
-    /// The measure that a formula must beat; zero if its class is not wanted.
-    pub measure: &'a (dyn Fn(Class) -> f64 + Sync),
+    /// The measure that a formula must beat; zero if its size is not wanted.
+    pub measure: &'a (dyn Fn(Size) -> f64 + Sync),
 }
 
 struct Mover<'a> {
@@ -122,17 +122,17 @@ impl Mover<'_> {
     }
 
     /// Of two pieces, one has at most three times the cotangent of `angle`.
-    fn is_worth_splitting(&self, rest: &[Entry], angle: &Gaussian) -> bool {
+    fn is_worth_splitting(&self, rest: &[HalfTerm], angle: &Gaussian) -> bool {
         let smaller = Integer::from(&angle.re * 6_u32) / &angle.im;
         let shares = rest.iter().map(|entry| entry.share);
         let least = shares.sum::<f64>() + share(&smaller) + share(self.limits.double);
-        let Class { terms, halves } =
-            rest.iter().map(|entry| &entry.double).fold(Class::default(), Class::with);
+        let Size { terms, halves } =
+            rest.iter().map(|entry| &entry.double).fold(Size::default(), Size::with);
         (halves..=halves + 2)
-            .any(|halves| least < (self.limits.measure)(Class { terms: terms + 2, halves }))
+            .any(|halves| least < (self.limits.measure)(Size { terms: terms + 2, halves }))
     }
 
-    fn split(&mut self, rest: &[Entry], weight: &Integer, angle: &Gaussian) {
+    fn split(&mut self, rest: &[HalfTerm], weight: &Integer, angle: &Gaussian) {
         let divisors = small_divisors(angle.norm() << 4_u32, &self.factors);
         for (multiple, pairs) in
             [(1, splits(angle, &divisors)), (2, splits_with_double(angle, &divisors))]
@@ -144,7 +144,7 @@ impl Mover<'_> {
     }
 
     /// `rest`, and `weight` times the `pieces`, each a multiple and twice a cotangent.
-    fn offer(&mut self, rest: &[Entry], weight: &Integer, pieces: &[(i32, &Integer)]) {
+    fn offer(&mut self, rest: &[HalfTerm], weight: &Integer, pieces: &[(i32, &Integer)]) {
         let doubles =
             || rest.iter().map(|entry| &entry.double).chain(pieces.iter().map(|piece| piece.1));
         if doubles()
@@ -161,17 +161,17 @@ impl Mover<'_> {
                 .map(|entry| entry.share)
                 .chain(pieces.iter().map(|piece| share(piece.1)));
             if measure.sum::<f64>()
-                >= (self.limits.measure)(doubles().fold(Class::default(), Class::with))
+                >= (self.limits.measure)(doubles().fold(Size::default(), Size::with))
             {
                 return;
             }
         }
         let entry = |&(multiple, double): &(i32, &Integer)| {
-            Entry::new(double.clone(), weight.clone() * multiple)
+            HalfTerm::new(double.clone(), weight.clone() * multiple)
         };
         let entries = rest.iter().cloned().chain(pieces.iter().map(entry)).collect();
         let node = Node::new(entries, Arc::clone(&self.factors));
-        if node.measure < (self.limits.measure)(node.class()) {
+        if node.measure < (self.limits.measure)(node.size()) {
             self.found.push(node);
         }
     }

@@ -17,7 +17,7 @@ use crate::rewrite::integer_cotangents;
 const SHORT_BITS: u64 = 22;
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct HalfTerm {
     /// Twice the cotangent; more than 2.
     pub double: Integer,
     pub coefficient: Integer,
@@ -25,7 +25,7 @@ pub struct Entry {
     pub share: f64,
 }
 
-impl Entry {
+impl HalfTerm {
     /// The sign of the cotangent goes into the coefficient.
     pub fn new(double: Integer, coefficient: Integer) -> Self {
         let coefficient = if double.is_negative() { -coefficient } else { coefficient };
@@ -40,12 +40,12 @@ pub fn share(double: &Integer) -> f64 {
 
 /// Formulas compete only with those of as many terms, and as many half-integers.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Class {
+pub struct Size {
     pub terms: usize,
     pub halves: usize,
 }
 
-impl Class {
+impl Size {
     pub fn with(self, double: &Integer) -> Self {
         Self { terms: self.terms + 1, halves: self.halves + usize::from(double.is_odd()) }
     }
@@ -56,14 +56,14 @@ impl Class {
 pub struct Node {
     pub measure: f64,
     /// Smallest cotangent first.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<HalfTerm>,
     /// The factors of its parent's norms, which are most of its own.
     pub known_factors: Arc<Vec<Integer>>,
 }
 
 impl Node {
     /// Collects like terms.
-    pub fn new(mut entries: Vec<Entry>, known_factors: Arc<Vec<Integer>>) -> Self {
+    pub fn new(mut entries: Vec<HalfTerm>, known_factors: Arc<Vec<Integer>>) -> Self {
         entries.sort_by(|a, b| a.double.cmp(&b.double));
         entries.dedup_by(|later, first| {
             let is_like = later.double == first.double;
@@ -88,17 +88,17 @@ impl Node {
         for (term, coefficient) in terms.iter().zip(whole_coefficients(&terms).0) {
             let double = doubled(&Gaussian::with_slope(term.argument.fraction()?))?;
             // atan(1) belongs to the other side of the equation.
-            entries.extend((*double.as_abs() > 2).then(|| Entry::new(double, coefficient)));
+            entries.extend((*double.as_abs() > 2).then(|| HalfTerm::new(double, coefficient)));
         }
         Some(Self::new(entries, Arc::default()))
     }
 
-    pub fn class(&self) -> Class {
-        self.entries.iter().fold(Class::default(), |class, entry| class.with(&entry.double))
+    pub fn size(&self) -> Size {
+        self.entries.iter().fold(Size::default(), |size, entry| size.with(&entry.double))
     }
 
     pub fn terms(&self) -> Vec<Term> {
-        let term = |entry: &Entry| Term::of(&entry.coefficient, Fraction::new(2, &entry.double));
+        let term = |entry: &HalfTerm| Term::of(&entry.coefficient, Fraction::new(2, &entry.double));
         self.entries.iter().map(term).collect()
     }
 

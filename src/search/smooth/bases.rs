@@ -13,7 +13,7 @@ use crate::search::leaders::Leaders;
 
 /// A candidate's exponents, then its multiple of the goal, reduced by the vectors chosen so far.
 #[derive(Clone, Copy)]
-struct Row<'a> {
+struct Residue<'a> {
     candidate: &'a Candidate,
     entries: [u64; MOST_TERMS],
 }
@@ -33,7 +33,7 @@ impl<'a> Bases<'a> {
         let row = |candidate: &'a Candidate| {
             let mut entries = self.exponents(candidate).map(residue);
             entries[self.columns.len()] = residue(candidate.multiple);
-            Row { candidate, entries }
+            Residue { candidate, entries }
         };
         self.extend(&candidates.map(row).collect::<Vec<_>>(), &mut Vec::new(), 0.0);
     }
@@ -53,7 +53,7 @@ impl<'a> Bases<'a> {
         self.columns.len() + 1
     }
 
-    fn extend(&self, rows: &[Row<'a>], chosen: &mut Vec<&'a Candidate>, spent: f64) {
+    fn extend(&self, rows: &[Residue<'a>], chosen: &mut Vec<&'a Candidate>, spent: f64) {
         let needed = self.terms - chosen.len();
         for (index, row) in rows.iter().enumerate() {
             if !self.can_complete(&rows[index..], needed, spent) || (self.must_stop)() {
@@ -69,7 +69,7 @@ impl<'a> Bases<'a> {
                 // Otherwise the terms so far are a formula already, and part of no longer one.
                 let reduced =
                     rows[index + 1..].iter().map(|other| self.eliminate(*other, row, pivot));
-                let reduced: Vec<Row<'a>> =
+                let reduced: Vec<Residue<'a>> =
                     reduced.filter(|other| self.pivot(other).is_some()).collect();
                 self.extend(&reduced, chosen, spent + row.candidate.share);
             }
@@ -77,11 +77,11 @@ impl<'a> Bases<'a> {
         }
     }
 
-    fn pivot(&self, row: &Row<'_>) -> Option<usize> {
+    fn pivot(&self, row: &Residue<'_>) -> Option<usize> {
         row.entries[..self.width()].iter().position(|&entry| entry != 0)
     }
 
-    fn eliminate(&self, mut row: Row<'a>, by: &Row<'_>, pivot: usize) -> Row<'a> {
+    fn eliminate(&self, mut row: Residue<'a>, by: &Residue<'_>, pivot: usize) -> Residue<'a> {
         if row.entries[pivot] != 0 {
             let (scale, factor) =
                 (u128::from(by.entries[pivot]), u128::from(MODULUS - row.entries[pivot]));
@@ -95,8 +95,8 @@ impl<'a> Bases<'a> {
     }
 
     /// Whether `rows` hold `needed` independent ones that are good enough.
-    fn can_complete(&self, rows: &[Row<'a>], needed: usize, mut spent: f64) -> bool {
-        let mut basis: Vec<(Row<'a>, usize)> = Vec::with_capacity(needed);
+    fn can_complete(&self, rows: &[Residue<'a>], needed: usize, mut spent: f64) -> bool {
+        let mut basis: Vec<(Residue<'a>, usize)> = Vec::with_capacity(needed);
         for (index, &row) in rows.iter().enumerate() {
             let (missing, share) = (needed - basis.len(), row.candidate.share);
             if rows.len() - index < missing

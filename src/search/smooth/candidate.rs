@@ -44,9 +44,9 @@ impl Power {
 
 /// Which of a candidate's powers, by position, belong to columns not yet chosen.
 #[derive(Clone, Copy)]
-pub struct Open(u16);
+pub struct Unchosen(u16);
 
-impl Open {
+impl Unchosen {
     pub fn count(self) -> usize {
         self.0.count_ones() as usize
     }
@@ -87,22 +87,22 @@ impl Candidate {
         Term::of(coefficient, Fraction::from_coprime(h.into(), x.into()))
     }
 
-    pub fn all_open(&self) -> Open {
-        Open((1 << self.powers.len()) - 1)
+    pub fn all_open(&self) -> Unchosen {
+        Unchosen((1 << self.powers.len()) - 1)
     }
 
     /// The largest open column; 0 if there is none.
-    pub fn next(&self, open: Open) -> u32 {
+    pub fn next(&self, open: Unchosen) -> u32 {
         open.last().map_or(0, |last| self.powers[last].column())
     }
 
     /// What stays open once the largest open column is chosen by itself.
-    pub fn advance(open: Open) -> Open {
+    pub fn advance(open: Unchosen) -> Unchosen {
         open.without(open.last().expect("an open column"))
     }
 
     /// Each way to choose the largest open column, with what then stays open.
-    pub fn ways(&self, open: Open) -> impl Iterator<Item = (Option<Companion>, Open)> {
+    pub fn ways(&self, open: Unchosen) -> impl Iterator<Item = (Option<Companion>, Unchosen)> {
         let own = self.powers[open.last().expect("an open column")].exponent();
         let rest = Self::advance(open);
         let with_companion = rest.positions().map(move |position| {

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::candidate::{Candidate, Companion, Open};
+use super::candidate::{Candidate, Companion, Unchosen};
 use super::scope::Scope;
 use crate::error::{Error, Result};
 use crate::search::sieve::primes::Prime;
@@ -26,7 +26,7 @@ pub type Choice = (u32, Option<Companion>);
 pub struct Member {
     companion: Option<Companion>,
     pub candidate: u32,
-    pub open: Open,
+    pub open: Unchosen,
 }
 
 pub struct Columns {

@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use super::columns::{Choice, Columns};
-use super::node::Item;
+use super::node::Reduced;
 
 pub struct LargePrimes<'a> {
     columns: &'a Columns,
@@ -36,9 +36,9 @@ impl<'a> LargePrimes<'a> {
     pub fn after<'i>(
         &self,
         first: u32,
-        items: &'i [Item],
+        items: &'i [Reduced],
         spared: usize,
-    ) -> Vec<(Choice, &'i [Item])> {
+    ) -> Vec<(Choice, &'i [Reduced])> {
         let mut choices = Vec::new();
         for having in
             items.chunk_by(|a, b| a.next == b.next).filter(|having| having.len() + spared > 1)

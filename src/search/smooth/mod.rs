@@ -15,11 +15,11 @@
 //! ```
 
 mod bases;
+mod branches;
 mod candidate;
 mod collection;
 mod columns;
 mod large_primes;
-mod ledger;
 mod node;
 mod prime_sets;
 mod pruning;
@@ -40,9 +40,9 @@ use crate::checkpoint::Store;
 use crate::error::{Error, Result};
 use crate::lehmer::ranking::Ranking;
 use crate::progress::{Callback, Meter, Progress};
+use branches::Branches;
 use collection::{Collection, Collector};
 use columns::Columns;
-use ledger::Ledger;
 use scope::{MOST_TERMS, Scope, default_bounds};
 use space::Space;
 
@@ -162,9 +162,9 @@ impl Search {
         let space = Space::new(&self.goal, max_prime, max_prime.max(self.max_large_prime))?;
         let (deadline, store) = self.options.start(stop, || self.identity())?;
         let leaders = Leaders::new(self.goal.clone(), self.ranking, self.count);
-        let ledger = Ledger::open(&store, self.options.shard, &leaders);
-        let is_complete = ledger.was_all_done(self.options.shard)
-            || self.search(&space, &store, ledger, &leaders, progress, &deadline)?;
+        let branches = Branches::open(&store, self.options.shard, &leaders);
+        let is_complete = branches.was_all_done(self.options.shard)
+            || self.search(&space, &store, branches, &leaders, progress, &deadline)?;
         leaders.into_outcome(is_complete)
     }
 
@@ -189,7 +189,7 @@ impl Search {
         &self,
         space: &Space,
         store: &Store,
-        ledger: Ledger<'a>,
+        branches: Branches<'a>,
         leaders: &'a Leaders,
         progress: Callback<'_>,
         deadline: &Deadline<'_>,
@@ -206,15 +206,15 @@ impl Search {
         let (columns, is_whole) =
             Columns::new(scope, &space.primes, candidates, &|| deadline.is_past())?;
         // A branch is not done if some of its candidates were missing.
-        let ledger = if is_complete && is_whole {
-            ledger
+        let branches = if is_complete && is_whole {
+            branches
         } else {
-            Ledger::open(Store::NONE, self.options.shard, leaders)
+            Branches::open(Store::NONE, self.options.shard, leaders)
         };
         let is_late = deadline.is_past();
         let must_stop = || if is_late { deadline.is_long_past() } else { deadline.is_past() };
-        let is_walked = prime_sets::walk(scope, &columns, leaders, &ledger, &meter, &must_stop);
-        ledger.close(is_walked)?;
+        let is_walked = prime_sets::walk(scope, &columns, leaders, &branches, &meter, &must_stop);
+        branches.close(is_walked)?;
         Ok(is_complete && is_whole && is_walked)
     }
 

@@ -1,18 +1,18 @@
 //! A node of the walk: the columns chosen so far, and the candidates that are still in play.
 
-use super::candidate::Open;
-use super::ledger::Branch;
+use super::branches::Branch;
+use super::candidate::Unchosen;
 use super::scope::MOST_TERMS;
 
 /// A candidate that has a chosen column, as far as the chosen columns leave it open.
 #[derive(Clone, Copy)]
-pub struct Item {
+pub struct Reduced {
     /// The largest of its columns not yet chosen; 0 if there is none.
     pub next: u32,
     pub candidate: u32,
     /// Bit d is set if it has the column chosen at depth d.
     pub covers: u32,
-    pub open: Open,
+    pub open: Unchosen,
 }
 
 /// Which chosen columns occur once, and which twice, in some items.
@@ -23,7 +23,7 @@ pub struct Cover {
 }
 
 impl Cover {
-    pub fn with(self, item: &Item) -> Self {
+    pub fn with(self, item: &Reduced) -> Self {
         Self { once: self.once | item.covers, twice: self.twice | (self.once & item.covers) }
     }
 
@@ -74,8 +74,8 @@ impl Path {
 pub struct Parent<'a> {
     pub path: Path,
     /// The items that have the child's column, and those that can do without it.
-    pub having: &'a [Item],
-    pub sparing: &'a [Item],
+    pub having: &'a [Reduced],
+    pub sparing: &'a [Reduced],
     /// Candidates from this one on are too poor to use.
     pub cutoff: u32,
 }

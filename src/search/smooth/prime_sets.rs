@@ -9,10 +9,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 use super::bases::Bases;
+use super::branches::{Branch, Branches};
 use super::columns::{Choice, Columns};
 use super::large_primes::LargePrimes;
-use super::ledger::{Branch, Ledger};
-use super::node::{Cover, Item, Parent, Path};
+use super::node::{Cover, Parent, Path, Reduced};
 use super::pruning::Pruner;
 use super::scope::Scope;
 use crate::progress::Meter;
@@ -29,7 +29,7 @@ struct Walk<'a> {
     pruner: Pruner<'a>,
     large_primes: LargePrimes<'a>,
     leaders: &'a Leaders,
-    ledger: &'a Ledger<'a>,
+    branches: &'a Branches<'a>,
     meter: &'a Meter<'a>,
     must_stop: &'a (dyn Fn() -> bool + Sync),
     was_stopped: AtomicBool,
@@ -40,7 +40,7 @@ pub fn walk(
     scope: Scope,
     columns: &Columns,
     leaders: &Leaders,
-    ledger: &Ledger<'_>,
+    branches: &Branches<'_>,
     meter: &Meter<'_>,
     must_stop: &(dyn Fn() -> bool + Sync),
 ) -> bool {
@@ -54,7 +54,7 @@ pub fn walk(
         pruner,
         large_primes,
         leaders,
-        ledger,
+        branches,
         meter,
         must_stop,
         was_stopped,
@@ -80,12 +80,12 @@ pub fn walk(
 /// One thread's idle vectors, and the work left until it reads the clock.
 #[derive(Default)]
 struct Scratch {
-    idle: Vec<Vec<Item>>,
+    idle: Vec<Vec<Reduced>>,
     until_poll: usize,
 }
 
 impl Scratch {
-    fn take(&mut self) -> Vec<Item> {
+    fn take(&mut self) -> Vec<Reduced> {
         let mut items = self.idle.pop().unwrap_or_default();
         items.clear();
         items
@@ -95,7 +95,7 @@ impl Scratch {
 impl Walk<'_> {
     fn poll(&self) -> bool {
         if !self.was_stopped.load(Ordering::Relaxed)
-            && ((self.must_stop)() || self.ledger.has_failed())
+            && ((self.must_stop)() || self.branches.has_failed())
         {
             self.was_stopped.store(true, Ordering::Relaxed);
         }
@@ -104,18 +104,18 @@ impl Walk<'_> {
 
     /// Does the `work` of `branch`, which is `share` of the whole, unless an earlier run did.
     fn unless_done(&self, branch: Branch, share: f64, work: impl FnOnce()) {
-        if self.ledger.was_done(self.scope.shard, branch) {
+        if self.branches.was_done(self.scope.shard, branch) {
             return self.meter.advance(share);
         }
         work();
         if !self.was_stopped.load(Ordering::Relaxed) {
-            self.ledger.finish_branch(branch);
+            self.branches.finish_branch(branch);
         }
     }
 
     fn is_in_shard(&self, path: &Path) -> bool {
         path.depth != SHARD_DEPTH.min(self.scope.terms - 1)
-            || self.ledger.is_left(self.scope.shard, path.branch(), path.hash())
+            || self.branches.is_left(self.scope.shard, path.branch(), path.hash())
     }
 
     /// Visits the child of `parent` that makes `choice`, which is `share` of the whole work.
@@ -148,7 +148,7 @@ impl Walk<'_> {
     fn visit(
         &self,
         path: Path,
-        items: &mut [Item],
+        items: &mut [Reduced],
         cutoff: u32,
         share: &mut f64,
         scratch: &mut Scratch,
@@ -174,7 +174,7 @@ impl Walk<'_> {
         scratch.idle.push(sparing);
     }
 
-    fn solve(&self, path: &Path, items: &mut [Item]) {
+    fn solve(&self, path: &Path, items: &mut [Reduced]) {
         items.sort_unstable_by_key(|item| item.candidate);
         let (terms, columns, leaders) = (self.scope.terms, path.chosen(), self.leaders);
         let closed = items.iter().filter(|item| item.next == 0);
@@ -187,10 +187,10 @@ impl Walk<'_> {
     fn small_children<'i>(
         &self,
         path: &Path,
-        mut items: &'i [Item],
-        sparing: &mut Vec<Item>,
-        mut child: impl FnMut(u32, &'i [Item], &[Item]),
-    ) -> &'i [Item] {
+        mut items: &'i [Reduced],
+        sparing: &mut Vec<Reduced>,
+        mut child: impl FnMut(u32, &'i [Reduced], &[Reduced]),
+    ) -> &'i [Reduced] {
         let (last_small, spare) = (self.columns.last_small, self.scope.spare_columns());
         let to_choose = self.scope.most_columns() - path.depth;
         let mut cover = Cover::default();
@@ -216,13 +216,13 @@ impl Walk<'_> {
     fn fan_out(
         &self,
         path: Path,
-        items: &[Item],
-        sparing: &mut Vec<Item>,
+        items: &[Reduced],
+        sparing: &mut Vec<Reduced>,
         cutoff: u32,
         share: &mut f64,
     ) {
         let first = path.chosen()[0];
-        let mut children: Vec<(Choice, &[Item], usize)> = Vec::new();
+        let mut children: Vec<(Choice, &[Reduced], usize)> = Vec::new();
         let rest = self.small_children(&path, items, sparing, |column, having, sparing| {
             children.push(((column, None), having, sparing.len()));
         });

@@ -4,9 +4,9 @@
 //! are at most as many of them as columns still to choose. The rest must be among the node's items,
 //! which bounds the measure from below.
 
-use super::candidate::{Candidate, Open};
+use super::candidate::{Candidate, Unchosen};
 use super::columns::{Choice, Columns};
-use super::node::{Item, Parent, Path};
+use super::node::{Parent, Path, Reduced};
 use super::scope::{MOST_TERMS, Scope};
 use crate::search::leaders::Leaders;
 
@@ -24,15 +24,21 @@ impl<'a> Pruner<'a> {
     }
 
     /// The items of the child of `parent` that makes `choice`.
-    pub fn gather(&self, parent: &Parent<'_>, path: &Path, choice: Choice, items: &mut Vec<Item>) {
+    pub fn gather(
+        &self,
+        parent: &Parent<'_>,
+        path: &Path,
+        choice: Choice,
+        items: &mut Vec<Reduced>,
+    ) {
         let (bit, ceiling) = (1 << parent.path.depth, path.ceiling(self.columns.last_small));
         // The members of a first choice were picked to fit when the columns were built.
         let most_open =
             if path.depth == 1 { usize::MAX } else { self.scope.most_columns() - path.depth };
-        let mut push = |candidate: u32, open: Open, covers: u32| {
+        let mut push = |candidate: u32, open: Unchosen, covers: u32| {
             let next = self.columns.candidate(candidate).next(open);
             if next < ceiling && open.count() <= most_open && candidate < parent.cutoff {
-                items.push(Item { next, candidate, covers: covers | bit, open });
+                items.push(Reduced { next, candidate, covers: covers | bit, open });
             }
         };
         for item in parent.having {
@@ -59,7 +65,7 @@ impl<'a> Pruner<'a> {
     }
 
     /// The first candidate too poor for any formula below this node; none if there is no formula.
-    pub fn cutoff(&self, path: &Path, items: &[Item]) -> Option<u32> {
+    pub fn cutoff(&self, path: &Path, items: &[Reduced]) -> Option<u32> {
         let terms = self.scope.terms;
         if items.len() + self.scope.spare_columns() <= path.depth {
             return None;

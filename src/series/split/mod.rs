@@ -19,7 +19,7 @@ use crate::checkpoint::Part;
 use crate::error::Result;
 use layout::{Block, Layout};
 pub use quotient::Quotient;
-use quotient::{DIVISION_SHARE, GUARD_BITS, Step};
+use quotient::{DIVISION_SHARE, GUARD_BITS, Prepending};
 pub use recurrence::{Linear, Recurrence, linear};
 use reduction::excess_ratio;
 use tree::Tree;
@@ -49,9 +49,9 @@ pub fn sum(
         if first == 0 {
             run.denominator = multiply(&run.denominator, &excess(layout.reduced_length(height), 1));
         }
-        Step { run, shift: recurrence.down.shift << height }
+        Prepending { run, shift: recurrence.down.shift << height }
     };
-    let mut ready: Vec<Step> = match threading == Threading::Wide && !part.is_on() {
+    let mut ready: Vec<Prepending> = match threading == Threading::Wide && !part.is_on() {
         true => layout.blocks.par_iter().with_max_len(1).map(step).collect(),
         false => Vec::new(),
     };

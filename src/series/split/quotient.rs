@@ -10,7 +10,7 @@ use crate::arith::magnitude::Magnitude;
 use crate::arith::multiply::{PARALLEL_BITS, Prepared, multiply, sum_of_products};
 use crate::arith::{bits, join_if, shifted};
 use crate::checkpoint::{Put, Take};
-use crate::series::audit::{Audit, Stage};
+use crate::series::audit::{Audit, FaultSite};
 
 /// Bits kept beyond what is needed, against the roundings of the joins and the division.
 pub const GUARD_BITS: u64 = 64;
@@ -19,7 +19,7 @@ pub const GUARD_BITS: u64 = 64;
 pub const DIVISION_SHARE: f64 = 0.08;
 
 /// The map x ↦ (T + P·x)/(Q·2^`shift`), which puts a block before x.
-pub struct Step {
+pub struct Prepending {
     pub run: Run,
     pub shift: u64,
 }
@@ -46,8 +46,8 @@ impl Quotient {
 
     /// Applies `step`, and keeps `precision` significant bits. With `is_lean`, no more than two
     /// transforms are held at a time.
-    pub fn after(self, step: Step, precision: u64, is_lean: bool) -> Self {
-        let Step { run: Run { sum, numerator, denominator }, shift } = step;
+    pub fn after(self, step: Prepending, precision: u64, is_lean: bool) -> Self {
+        let Prepending { run: Run { sum, numerator, denominator }, shift } = step;
         let shrinkage = Magnitude::of(&numerator) * Magnitude::of_reciprocal(&denominator);
         let inherited = (self.error * shrinkage).times_power_of_two(-(shift as i64));
         let (later, longer) =
@@ -80,7 +80,7 @@ impl Quotient {
 
     /// The quotient to `precision` significant bits. `advance` is told its share of a series' work.
     pub fn divided(mut self, precision: u64, audit: &Audit, advance: &dyn Fn(f64)) -> Ball {
-        if let Some(bit) = audit.fault_at(Stage::Series) {
+        if let Some(bit) = audit.fault_at(FaultSite::Series) {
             self.dividend.toggle_bit(bit);
         }
         let (dividend, divisor) = (Ball::from(self.dividend), Ball::from(self.divisor));

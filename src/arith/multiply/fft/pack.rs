@@ -13,7 +13,7 @@ const WINDOW: usize = 32;
 const LEAD: u64 = 6;
 
 /// The digits of a little-endian number, which are zero from some row on.
-pub struct Digits<'a> {
+pub struct SignedDigits<'a> {
     bytes: &'a [u8],
     width: usize,
     /// The first and the last windows reach past the bytes. These are copies with zeros around.
@@ -24,7 +24,7 @@ pub struct Digits<'a> {
     shifts: Row,
 }
 
-impl<'a> Digits<'a> {
+impl<'a> SignedDigits<'a> {
     pub fn new(bytes: &'a [u8], digit_bits: u32) -> Self {
         let (mut first, mut last, kept) =
             ([0; WINDOW], [0; 2 * WINDOW], bytes.len().min(WINDOW - 1));
@@ -42,9 +42,9 @@ impl<'a> Digits<'a> {
     }
 
     #[inline(always)]
-    pub fn reader<L: Vectors>(&self, lanes: L) -> Reader<'_, L> {
+    pub fn reader<L: Vectors>(&self, lanes: L) -> DigitCutter<'_, L> {
         let (power, sign) = ((1_u64 << 50) as f64, (1_u64 << (self.width - 1)) as f64);
-        Reader {
+        DigitCutter {
             lanes,
             bytes: self.bytes,
             width: self.width as u32,
@@ -67,9 +67,9 @@ impl<'a> Digits<'a> {
     }
 }
 
-pub struct Reader<'a, L: Vectors> {
+pub struct DigitCutter<'a, L: Vectors> {
     lanes: L,
-    digits: &'a Digits<'a>,
+    digits: &'a SignedDigits<'a>,
     // Copies, which the compiler can keep in registers.
     bytes: &'a [u8],
     width: u32,
@@ -81,7 +81,7 @@ pub struct Reader<'a, L: Vectors> {
     drop: L::Vector,
 }
 
-impl<L: Vectors> Reader<'_, L> {
+impl<L: Vectors> DigitCutter<'_, L> {
     /// With its sign bit flipped, each field is written into the mantissa of 2^50, so that the bit
     /// below the digit counts 1/2. One more bit of 1/4 makes that round upward.
     #[inline(always)]

@@ -3,7 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::complex::{Cell, Complex, Plane, unrolled};
-use super::pack::Digits;
+use super::pack::SignedDigits;
 use super::shape::GROUP_CELLS;
 use super::twiddles::Twiddles;
 use crate::arith::lanes::{Lanes, Row, Vectors};
@@ -22,7 +22,7 @@ pub struct Passes<L> {
 
 impl<L: Vectors> Passes<L> {
     /// The outermost pass, from the `digits` to `data`. Returns the sum of their squares.
-    pub fn first(self, digits: &Digits<'_>, data: &mut [Cell]) -> f64 {
+    pub fn first(self, digits: &SignedDigits<'_>, data: &mut [Cell]) -> f64 {
         match self.twiddles.passes[0].0 {
             1 => self.first_of_radix::<1>(digits, data),
             2 => self.first_of_radix::<2>(digits, data),
@@ -31,7 +31,7 @@ impl<L: Vectors> Passes<L> {
         }
     }
 
-    fn first_of_radix<const R: usize>(self, digits: &Digits<'_>, data: &mut [Cell]) -> f64 {
+    fn first_of_radix<const R: usize>(self, digits: &SignedDigits<'_>, data: &mut [Cell]) -> f64 {
         let count = data.len();
         in_strips(parts::<R>(data), 0, &|parts, first| match digits.rows() <= count {
             true => self.first_columns::<R, 1>(digits, parts, first, count),
@@ -42,7 +42,7 @@ impl<L: Vectors> Passes<L> {
     /// With one side only, the imaginary parts are zero.
     fn first_columns<const R: usize, const SIDES: usize>(
         self,
-        digits: &Digits<'_>,
+        digits: &SignedDigits<'_>,
         parts: [&mut [Cell]; R],
         first: usize,
         count: usize,

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::complex::Cell;
-use super::pack::Digits;
+use super::pack::SignedDigits;
 use super::passes::Passes;
 use super::shape::Shape;
 use super::twiddles::Twiddles;
@@ -64,7 +64,7 @@ impl<L: Vectors> Plan<L> {
     fn packed(self, limbs: &[u64]) -> Transformed {
         let count = self.shape.length().cells();
         let mut buffer = Buffer::take(count * size_of::<Cell>());
-        let digits = Digits::new(cast_slice(limbs), self.shape.digit_bits);
+        let digits = SignedDigits::new(cast_slice(limbs), self.shape.digit_bits);
         let norm = self.passes.first(&digits, buffer.items_mut()).sqrt();
         Transformed { buffer, filled: count, norm }
     }

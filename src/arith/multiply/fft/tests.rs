@@ -36,9 +36,9 @@ fn number(digits: &[i64], width: u32) -> Integer {
 
 /// As many digits of the `pattern` as the bound allows in a sum of two squares. Returns the largest
 /// error of that sum, as a share of the bound.
-struct Trial(Shape, Pattern);
+struct WorstCase(Shape, Pattern);
 
-impl Task for Trial {
+impl Task for WorstCase {
     type Output = f64;
 
     fn run<L: Vectors>(self, lanes: L) -> f64 {
@@ -81,7 +81,8 @@ fn every_shape() -> impl Iterator<Item = Shape> {
 #[test]
 fn the_worst_operands_match_gmp_and_stay_within_the_bound() {
     for kernel in Kernel::available() {
-        let trials = every_shape().flat_map(|shape| PATTERNS.map(|pattern| Trial(shape, pattern)));
+        let trials =
+            every_shape().flat_map(|shape| PATTERNS.map(|pattern| WorstCase(shape, pattern)));
         let worst = trials.map(|trial| kernel.run(trial)).fold(0.0, f64::max);
         println!("{}: the largest error is {worst:.3} of the bound", kernel.name());
         assert!(0.0 < worst && worst < 1.0);

@@ -13,7 +13,7 @@ pub const BATCH: usize = 32;
 pub const MARGIN: usize = 8;
 
 /// For each place, that digit of every coefficient, added to [`ROUNDER`] and read as an integer.
-pub type Digits = [[i64; MARGIN + BATCH]; 5];
+pub type Places = [[i64; MARGIN + BATCH]; 5];
 
 const OFFSET: i64 = ROUNDER.to_bits() as i64;
 
@@ -33,7 +33,7 @@ impl<const BYTES: usize> Carry<BYTES> {
 
     /// Fills the margin of `digits`. A vector reads it sooner if it was not written just before.
     #[inline(always)]
-    pub fn prepare(&self, digits: &mut Digits) {
+    pub fn prepare(&self, digits: &mut Places) {
         digits[4][MARGIN - 2] = OFFSET;
         for (place, carried) in digits[2..].iter_mut().zip(self.0) {
             place[MARGIN - 1] = carried + OFFSET;
@@ -42,7 +42,7 @@ impl<const BYTES: usize> Carry<BYTES> {
 
     /// Adds as many coefficients as `bytes` has room for, and moves two digits out for each.
     #[inline(always)]
-    pub fn emit(&mut self, digits: &Digits, bytes: &mut [u8]) {
+    pub fn emit(&mut self, digits: &Places, bytes: &mut [u8]) {
         let digit =
             |place: usize, at: usize| digits[place][MARGIN + at - place / 2].wrapping_sub(OFFSET);
         let (mut even, mut odd, mut excess) = ([0; BATCH], [0; BATCH], [0; BATCH + 1]);

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::field::Field;
 use super::pair::{Pair, pairs};
 use super::shape::{PARALLEL_POINTS, SMALLEST_BLOCK};
-use super::twiddles::{Run, Twiddles};
+use super::twiddles::{TwiddleRun, Twiddles};
 use crate::arith::lanes::{Lanes, Narrow, Point, PointLanes, Wide};
 
 /// The blocks of a product of this size stay in the first-level cache while all their layers run.
@@ -148,7 +148,11 @@ impl<L: Wide> Transform<L> {
 
     /// The twiddles of a pass's outer and inner layer, when it cuts `block` into `count` runs.
     #[inline(always)]
-    fn pass_twiddles<const INVERSE: bool>(self, block: usize, count: usize) -> [Run<'static>; 2] {
+    fn pass_twiddles<const INVERSE: bool>(
+        self,
+        block: usize,
+        count: usize,
+    ) -> [TwiddleRun<'static>; 2] {
         let (table, field) = (&self.tables[usize::from(INVERSE)], Field::new(self.lanes.narrow()));
         [table.run(&field, block * count, count), table.run(&field, 2 * block * count, 2 * count)]
     }

@@ -61,7 +61,7 @@ impl Twiddles {
 
     /// w(`first`), w(`first` + 1), …, for a power-of-two `count` that divides `first`.
     #[inline(always)]
-    pub fn run(&self, field: &Field<impl Narrow>, first: usize, count: usize) -> Run<'_> {
+    pub fn run(&self, field: &Field<impl Narrow>, first: usize, count: usize) -> TwiddleRun<'_> {
         let low = &cast_slice(&self.low)[first % LOW_LENGTH..][..count];
         let mut remaining = first >> LOW_BITS;
         let mut high = None;
@@ -73,17 +73,17 @@ impl Twiddles {
             });
             remaining &= remaining - 1;
         }
-        Run { low, high }
+        TwiddleRun { low, high }
     }
 }
 
 /// Consecutive twiddles, each of size at most 0.54.
-pub struct Run<'a> {
+pub struct TwiddleRun<'a> {
     low: &'a [Point],
     high: Option<Point>,
 }
 
-impl Run<'_> {
+impl TwiddleRun<'_> {
     #[inline(always)]
     pub fn at(&self, field: &Field<impl Narrow>, index: usize) -> Point {
         match self.high {

@@ -17,7 +17,7 @@ use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
 use crate::arith::lanes::{Point, ROUNDER, Wide};
 
 /// One number for each point of a batch, eight to a vector, after a vector of margin.
-type Row = [Pair; (MARGIN + BATCH) / 8];
+type BatchRow = [Pair; (MARGIN + BATCH) / 8];
 
 /// x/M lies between 0 and 0.996, so Σ yᵢ/pᵢ less this is nearest to its whole part.
 const MIDDLE: f64 = 0.498;
@@ -88,7 +88,7 @@ impl<L: Wide> Unpacker<L> {
             #[inline(always)]
             || {
                 let mut carry = Carry::<BYTES>::default();
-                let mut rows: [Row; 5] = Zeroable::zeroed();
+                let mut rows: [BatchRow; 5] = Zeroable::zeroed();
                 for (points, bytes) in points.chunks(BATCH).zip(bytes.chunks_mut(BATCH * BYTES)) {
                     carry.prepare(cast_mut(&mut rows));
                     self.scale_into_rows(points, &mut rows);
@@ -102,7 +102,7 @@ impl<L: Wide> Unpacker<L> {
 
     /// Puts each yᵢ, of size at most 0.7, in row i.
     #[inline(always)]
-    fn scale_into_rows(&self, points: &[Point], rows: &mut [Row; 5]) {
+    fn scale_into_rows(&self, points: &[Point], rows: &mut [BatchRow; 5]) {
         let field = Field::new(self.lanes);
         let scale = field.broadcast(self.scale);
         for (at, points) in (1..=BATCH / 8).zip(points.as_chunks::<8>().0) {
@@ -120,7 +120,7 @@ impl<L: Wide> Unpacker<L> {
     ///
     /// The yᵢ have sizes that total less than 6, so every digit is below 2^51, and all is exact.
     #[inline(always)]
-    fn combine<const BYTES: usize>(&self, count: usize, rows: &mut [Row; 5]) {
+    fn combine<const BYTES: usize>(&self, count: usize, rows: &mut [BatchRow; 5]) {
         let lanes = self.lanes;
         let base = (1_u64 << (4 * BYTES)) as f64;
         for at in 1..count.min(BATCH) / 8 + 1 {

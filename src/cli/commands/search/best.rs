@@ -45,7 +45,7 @@ pub struct Args {
     from: Vec<OsString>,
 
     #[command(flatten)]
-    leaders: long::Leaders,
+    leaders: long::ListOptions,
 }
 
 impl Args {

@@ -17,7 +17,7 @@ type Reporter<'a> = &'a (dyn Fn(Progress) + Sync);
 
 #[derive(clap::Args)]
 #[group(skip)]
-pub struct Leaders {
+pub struct ListOptions {
     /// How many of the best to print [default: 10, or 1 for --format pi]
     #[arg(long, value_name = "K|all", value_parser = count::count_or_all)]
     count: Option<usize>,
@@ -71,7 +71,7 @@ impl Options {
     }
 }
 
-impl Leaders {
+impl ListOptions {
     pub fn count(&self, format: Format) -> Result<usize> {
         let count = self.count.unwrap_or(if format == Format::Pi { 1 } else { 10 });
         format.require_room_for(count).map(|()| count)

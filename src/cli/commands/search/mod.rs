@@ -36,7 +36,7 @@ Examples:
 )]
 pub struct Args {
     #[command(subcommand)]
-    kind: Option<Kind>,
+    kind: Option<Subsearch>,
 
     #[command(flatten)]
     convergents: convergents::Args,
@@ -46,7 +46,7 @@ pub struct Args {
 }
 
 #[derive(Subcommand)]
-enum Kind {
+enum Subsearch {
     Best(best::Args),
     Smooth(smooth::Args),
     Basis(basis::Args),
@@ -65,13 +65,13 @@ impl Args {
             "put a search's options after its name, as in `search smooth --terms 4`"
         );
         match kind {
-            Kind::Best(args) => args.run(format),
-            Kind::Smooth(args) => args.run(format),
-            Kind::Basis(args) => args.run(format),
-            Kind::Pairs(args) => args.run(format),
-            Kind::TwoInteger(args) => args.run(format),
-            Kind::Golden(args) => args.run(format),
-            Kind::Known(args) => args.run(format),
+            Subsearch::Best(args) => args.run(format),
+            Subsearch::Smooth(args) => args.run(format),
+            Subsearch::Basis(args) => args.run(format),
+            Subsearch::Pairs(args) => args.run(format),
+            Subsearch::TwoInteger(args) => args.run(format),
+            Subsearch::Golden(args) => args.run(format),
+            Subsearch::Known(args) => args.run(format),
         }
     }
 }

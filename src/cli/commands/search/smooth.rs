@@ -33,7 +33,7 @@ pub struct Args {
 
     /// Find formulas for a logarithm, such as 'log(2)', from the primes of x^2 - 1 [default: pi]
     #[arg(long = "for", value_name = "LOG", value_parser = goal)]
-    goal: Option<Goal>,
+    goal: Option<Wanted>,
 
     /// The largest prime factor of x^2 + 1 [default: to suit N]
     #[arg(long, value_name = "P", value_parser = count::count::<u64>)]
@@ -56,17 +56,17 @@ pub struct Args {
     rank: RankingArg,
 
     #[command(flatten)]
-    leaders: long::Leaders,
+    leaders: long::ListOptions,
 }
 
 /// The number whose logarithm is wanted; none for π.
 #[derive(Clone)]
-struct Goal(Option<BigRational>);
+struct Wanted(Option<BigRational>);
 
-fn goal(text: &str) -> Result<Goal, String> {
+fn goal(text: &str) -> Result<Wanted, String> {
     const EXPECTED: &str = "expected the logarithm of a rational, such as 'log(2)' or 'log(3/2)'";
     if parse_pi_multiple(text).is_ok_and(|multiple| !multiple.is_zero()) {
-        return Ok(Goal(None));
+        return Ok(Wanted(None));
     }
     // The reason why a logarithm is refused says more than that one is expected.
     let names_a_logarithm = text.to_lowercase().contains('l');
@@ -75,7 +75,7 @@ fn goal(text: &str) -> Result<Goal, String> {
     })?;
     match relation.summands()[..] {
         [only] if only.function() == Function::Log && only.coefficient().is_one() => {
-            Ok(Goal(only.argument().as_rational()))
+            Ok(Wanted(only.argument().as_rational()))
         }
         _ => Err(EXPECTED.to_owned()),
     }
@@ -84,7 +84,7 @@ fn goal(text: &str) -> Result<Goal, String> {
 impl Args {
     pub fn run(self, format: Format) -> Result<Status> {
         let mut search = Search::new(self.terms);
-        if let Some(Goal(Some(value))) = &self.goal {
+        if let Some(Wanted(Some(value))) = &self.goal {
             ensure!(format != Format::Pi, "--format pi is for arctangents, not logarithms");
             search = search.for_log(value)?;
         }

@@ -24,7 +24,7 @@ impl Done {
     }
 }
 
-pub struct Ledger<'a> {
+pub struct Branches<'a> {
     part: Part<'a>,
     leaders: &'a Leaders,
     /// What was done before this run.
@@ -38,7 +38,7 @@ fn name((index, total): Shard) -> String {
     format!("shard-{index}-of-{total}")
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> Branches<'a> {
     /// Gives `leaders` the saved formulas. A shard takes up only its own work, so that what it prints
     /// does not depend on the others.
     pub fn open(store: &'a Store, own_shard: Shard, leaders: &'a Leaders) -> Self {
