@@ -14,7 +14,7 @@ use super::{Status, signals};
 
 pub struct AtomicFile {
     name: PathBuf,
-    target: Destination,
+    destination: Destination,
 }
 
 enum Destination {
@@ -28,9 +28,9 @@ enum Destination {
 impl AtomicFile {
     /// Checks that `path` can be written, and leaves nothing behind. `-` is standard output.
     pub fn prepare(path: &Path) -> Result<Self> {
-        let target =
+        let destination =
             Destination::at(path).with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(Self { name: path.to_owned(), target })
+        Ok(Self { name: path.to_owned(), destination })
     }
 
     /// Writes `text` and a newline.
@@ -41,7 +41,7 @@ impl AtomicFile {
     /// Writes the `pieces` and a newline.
     pub fn commit_pieces<'a>(self, pieces: impl Iterator<Item = &'a str>) -> Result<Status> {
         let mut pieces = pieces.chain(["\n"]);
-        let written = match self.target {
+        let written = match self.destination {
             Destination::StandardOutput => {
                 let mut out = Out::new();
                 pieces.try_for_each(|piece| out.write(piece))?;

@@ -43,13 +43,13 @@ pub struct Assumptions {
     pub takes_other_reading: bool,
 }
 
-pub fn parse(text: &str, setting: Assumptions) -> Result<Chain> {
+pub fn parse(text: &str, assumptions: Assumptions) -> Result<Chain> {
     let mut parser = Parser::new(text, Grammar::Formula)?;
-    parser.takes_other_reading = setting.takes_other_reading;
+    parser.takes_other_reading = assumptions.takes_other_reading;
     let sides = parser.chain()?;
     let links = match sides.iter().any(|side| matches!(side.value, Value::Tangent(_))) {
         true => tangent_links(sides)?,
-        false => angle_links(text, sides, setting.is_pinned)?,
+        false => angle_links(text, sides, assumptions.is_pinned)?,
     };
     Ok(Chain { links, has_other_reading: parser.has_other_reading })
 }

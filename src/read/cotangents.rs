@@ -16,7 +16,7 @@ use crate::arith::convert::to_big_int;
 /// If the input cannot be read, or has no whole number.
 ///
 /// ```
-/// let found = machin::read::cotangents("x_3 = {31, 49, 161}; /* 1.71531 */".as_bytes(), "basis.c")?;
+/// let found = machin::read::cotangents("x_3 = {31, 49.0, 161}; /* 1.71531 */".as_bytes(), "basis.c")?;
 /// assert_eq!(found, [31.into(), 49.into(), 161.into()]);
 /// # Ok::<(), machin::read::Problem>(())
 /// ```
@@ -32,6 +32,9 @@ pub fn cotangents(mut input: impl Read, name: &str) -> Result<Vec<BigInt>, Probl
         let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"._".contains(c));
         // A sentence may end after a number, and C gives its type by a suffix.
         let numbers = words.map(|word| word.trim_end_matches(['.', 'u', 'U', 'l', 'L']));
+        // A spreadsheet may write 31 as 31.0.
+        let numbers =
+            numbers.map(|word| word.trim_end_matches('0').strip_suffix('.').unwrap_or(word));
         let whole = numbers.filter(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
         found.extend(
             whole.filter_map(|word| word.parse::<Integer>().ok()).map(|each| to_big_int(&each)),

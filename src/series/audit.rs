@@ -36,9 +36,9 @@ impl Audit {
         self.is_on
     }
 
-    /// The bit to flip at `stage`.
-    pub fn fault_at(&self, stage: FaultSite) -> Option<u32> {
-        self.fault.filter(|fault| cfg!(test) && fault.0 == stage).map(|fault| fault.1)
+    /// The bit to flip at `site`.
+    pub fn fault_at(&self, site: FaultSite) -> Option<u32> {
+        self.fault.filter(|fault| cfg!(test) && fault.0 == site).map(|fault| fault.1)
     }
 
     /// Notes `failure` unless the check `passes`, which runs only if checks were asked for.

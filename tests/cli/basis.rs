@@ -1,3 +1,5 @@
+use xxhash_rust::xxh3::xxh3_64;
+
 use crate::support::{assert_near, cases, fed, json, shell, strings, texts, words};
 
 #[test]
@@ -66,6 +68,48 @@ fn known_cotangents_are_checked_or_built_on() {
     run("2 3 7 0", "--effort 0").refuses("3 independent cotangents");
     run("1.5 # 2", "").refuses("no whole number");
     words("search basis --primes 3 --effort 0").refuses("known cotangents");
+}
+
+/// With no time to search, only the given cotangent can be as large.
+#[test]
+fn the_heuristic_keeps_what_it_starts_from() {
+    let here = tempfile::tempdir().unwrap();
+    let search = "machin search basis --primes 40 --log --time-limit 0 --from known";
+    shell(&format!("echo 38632316754147847668001 > known; {search}"), here.path())
+        .exits(0)
+        .prints(", 38632316754147847668001\n");
+}
+
+#[test]
+fn the_heuristic_goes_on_from_any_part_of_its_checkpoint() {
+    let here = tempfile::tempdir().unwrap();
+    let search = "machin search basis --primes 22 --method heuristic --checkpoint parts";
+    let whole = words("search basis --primes 22 --method heuristic --threads 1").ok();
+    assert!(whole.contains("Lehmer measure 2.19850 "));
+    shell(&format!("{search} --time-limit 0.2; {search} --shard 2/3"), here.path()).exits(0);
+    assert_eq!(shell(search, here.path()).ok(), whole);
+    assert_eq!(shell(&format!("{search} --time-limit 0"), here.path()).ok(), whole);
+}
+
+/// No time is given, so the parts are the only source of cotangents past the first sieve. A real pool has
+/// over a megabyte, so these are written by the documented format.
+#[test]
+fn a_released_checkpoint_of_the_heuristic_still_counts() {
+    let (here, identity) =
+        (tempfile::tempdir().unwrap(), "basis log primes 8 method heuristic effort 1");
+    for (name, value) in [
+        ("pool-by-1-of-1", vec![17_u64, 2, 11_819_521, 0, 1, 99_999_999, 0, 7]),
+        ("piece-5", vec![2, 23_718_421, 0, 1_419_263, 0]),
+    ] {
+        let mut bytes = format!("machin checkpoint 1\n{identity}\n{name}\n").into_bytes();
+        bytes.extend(value.iter().flat_map(|word| word.to_le_bytes()));
+        bytes.extend(xxh3_64(&bytes).to_le_bytes());
+        let file = format!("{:016x}-{name}.part", xxh3_64(identity.as_bytes()));
+        std::fs::write(here.path().join(file), bytes).unwrap();
+    }
+    let search = "machin search basis --primes 8 --log --method heuristic --time-limit 0";
+    assert!(!shell(search, here.path()).ok().contains("1.40768"));
+    shell(&format!("{search} --checkpoint ."), here.path()).exits(0).prints("measure 1.40768 ");
 }
 
 #[test]

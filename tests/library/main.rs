@@ -1,5 +1,6 @@
 //! The library's public interface, against naive versions and MPFR.
 
+mod building;
 mod evaluation;
 mod logarithms;
 mod notation;

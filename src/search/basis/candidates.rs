@@ -126,8 +126,10 @@ impl Gatherer<'_> {
             half_integers: false,
         };
         let sieve = Sieve::new(bounds, &|| false).expect("it is never stopped");
-        let mut found =
-            sieve.find(0..max_arg + 1, &|double, _| Some((double / 2).into()), &|| false);
+        let confirm = |double: u64, _: &[u32]| {
+            Some(u128::from(double / 2)).filter(|&x| self.primes.exponents(x).is_some())
+        };
+        let mut found = sieve.find(0..max_arg + 1, &confirm, &|| false);
         found.push(1);
         found
     }
@@ -249,8 +251,11 @@ mod tests {
     #[test]
     fn the_lattice_gives_the_basis_that_the_equations_prove_best() {
         let stop = AtomicBool::new(false);
-        for family in [Family::Circular, Family::Hyperbolic] {
-            let (primes, deadline) = (Primes::first(family, 18), Deadline::start(None, &stop));
+        let families = [Family::Circular, Family::Hyperbolic];
+        for (family, count) in
+            families.into_iter().flat_map(|each| [1, 4, 7, 18].map(|n| (each, n)))
+        {
+            let (primes, deadline) = (Primes::first(family, count), Deadline::start(None, &stop));
             let collector = Gatherer {
                 primes: &primes,
                 known: &[],
@@ -261,7 +266,10 @@ mod tests {
             };
             let [some, all] = [collector.by_lattice(1), collector.by_equations()]
                 .map(|each| solve(&primes, each.unwrap().0).unwrap().cotangents);
-            assert!(some == all && all[17] >> SIEVED_BITS > 0, "{some:?} {all:?}");
+            assert!(
+                some == all && all.get(17).is_none_or(|x| x >> SIEVED_BITS > 0),
+                "{some:?} {all:?}"
+            );
         }
     }
 }

@@ -20,7 +20,7 @@ use crate::search::shard;
 
 /// Each prime doubles the equations, and this many take minutes.
 const MOST_PRIMES_BY_DEFAULT: usize = 32;
-/// This many take years of one core.
+/// This many take about a year of one core.
 const MOST_PRIMES_BY_EQUATIONS: usize = 48;
 const MOST_EFFORT: u32 = 10_000;
 

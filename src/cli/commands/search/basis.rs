@@ -30,7 +30,7 @@ const LAYOUT: Layout<'static> = Layout {
 #[derive(clap::Args)]
 #[command(after_help = "\
 It prints one formula for each prime. Each prime doubles the time of the Pell
-equations, which is seconds for 24 primes and minutes for 32. Ctrl-C or
+equations, which is seconds for 26 primes and minutes for 32. Ctrl-C or
 --time-limit prints the best so far.
 
 Examples:
