@@ -14,6 +14,7 @@ mod logarithms;
 mod long_runs;
 mod pi;
 mod reading;
+mod records;
 mod release;
 mod rewrite;
 mod rj;
