@@ -98,8 +98,8 @@ impl Bundle {
         kernel.run(LowDigits { pairs, result: self.resize(size) });
     }
 
-    /// The digits for a number of `size`, and the padding after them. It is below a quarter of their modulus, so that it can be
-    /// told from its residue.
+    /// The digits for a number of `size`, and the padding after them. It is below a quarter of
+    /// their modulus, so that it can be told from its residue.
     fn resize(&mut self, size: f64) -> &mut [Row] {
         (self.size, self.length) = (size, (size as usize + 2) / DIGIT_BITS as usize + 1);
         if self.rows.len() < self.length + 2 * PADDING {

@@ -94,6 +94,11 @@ impl Interval {
         width.is_finite() && width.cmp_abs(&self.lower) == Some(Ordering::Less)
     }
 
+    /// Whether the ends agree to `places` bits after the point.
+    pub fn is_narrower_than(&self, places: u32) -> bool {
+        rounded(32, &self.upper - &self.lower, Round::Up) << places < 1
+    }
+
     /// The floor, if both ends have the same.
     pub fn floor(&self) -> Option<Integer> {
         let floor = |end: &Float| end.to_integer_round(Round::Down).map(|(floor, _)| floor);

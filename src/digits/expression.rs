@@ -6,7 +6,7 @@ use super::footprint::Footprint;
 use super::number::{Number, Range};
 use super::plan::{Context, Enclosure, Facts, Plan};
 use super::sum::Sums;
-use super::target::{FIRST_GUARD_BITS, Target};
+use super::target::{DigitTarget, FIRST_GUARD_BITS};
 use super::{angles, logarithms};
 use crate::arith::ball::Ball;
 use crate::arith::bits;
@@ -61,7 +61,7 @@ fn sized(combination: &MixedSum, is_enough: impl Fn(&Ball) -> bool) -> Result<Ba
 
 impl QuotientPlan {
     fn new(expression: Expression, range: Range) -> Result<Self> {
-        let target = Target::new(range.last()?, range.base, false, FIRST_GUARD_BITS);
+        let target = DigitTarget::new(range.last()?, range.base, false, FIRST_GUARD_BITS);
         let precision = target.precision();
         Footprint { bits: precision, ..Footprint::default() }.require(target, 0)?;
         for divisor in expression.divisor.iter().chain(&expression.cancelled) {
@@ -87,7 +87,7 @@ impl QuotientPlan {
 
 impl Plan for QuotientPlan {
     /// A part holds one function of one argument, and is right for any expression that asks for it.
-    fn identity(&self, target: Target, is_audited: bool) -> String {
+    fn identity(&self, target: DigitTarget, is_audited: bool) -> String {
         let (count, base, hash) = (target.count, target.base.radix(), self.sums.digest());
         format!("eval digits {count} base {base} spot-check {is_audited} series {hash}")
     }

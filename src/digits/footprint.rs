@@ -3,7 +3,7 @@
 use std::f64::consts::LOG10_2;
 
 use super::Base;
-use super::target::Target;
+use super::target::DigitTarget;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::series::threading::Threading;
@@ -26,7 +26,7 @@ pub struct Footprint {
 
 impl Footprint {
     /// Fails unless the digits of `target` fit too, and so many `copies` of them.
-    pub fn require(self, target: Target, copies: u8) -> Result<()> {
+    pub fn require(self, target: DigitTarget, copies: u8) -> Result<()> {
         let count = target.count;
         let task = match target.attempt {
             1 => format!("computing {count} digits"),

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::footprint::Footprint;
-use super::target::Target;
+use super::target::DigitTarget;
 use crate::arith::ball::Ball;
 use crate::checkpoint::Store;
 use crate::error::Result;
@@ -27,7 +27,7 @@ pub type Facts = Vec<(&'static str, String)>;
 /// One way to compute one number.
 pub trait Plan: Send + Sync {
     /// One line with all that its saved parts depend on.
-    fn identity(&self, target: Target, is_audited: bool) -> String;
+    fn identity(&self, target: DigitTarget, is_audited: bool) -> String;
 
     /// What the memory for an enclosure of `precision` depends on.
     fn footprint(&self, precision: u64) -> Footprint;

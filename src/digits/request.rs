@@ -6,7 +6,7 @@ use super::Base;
 use super::number::{Number, Range};
 use super::plan::{Context, Plan};
 use super::report::{Certified, Report};
-use super::target::{FIRST_GUARD_BITS, Settled, Target};
+use super::target::{DigitTarget, FIRST_GUARD_BITS, Settled};
 use crate::arith::pages;
 use crate::checkpoint::{Checkpoint, Store};
 use crate::error::{Error, Result};
@@ -135,13 +135,13 @@ impl Request {
         Ok((outcome, second))
     }
 
-    fn target(&self, plan: &dyn Plan) -> Result<Target> {
+    fn target(&self, plan: &dyn Plan) -> Result<DigitTarget> {
         let count =
             self.range.last()? - if plan.is_extraction() { self.range.skipped()? } else { 0 };
-        Ok(Target::new(count, self.range.base, self.round, self.first_guard))
+        Ok(DigitTarget::new(count, self.range.base, self.round, self.first_guard))
     }
 
-    fn require_memory(&self, plan: &dyn Plan, target: Target) -> Result<()> {
+    fn require_memory(&self, plan: &dyn Plan, target: DigitTarget) -> Result<()> {
         let copies = u8::from(self.check) + u8::from(self.spot_check);
         plan.footprint(target.precision()).require(target, copies)
     }
@@ -150,7 +150,7 @@ impl Request {
     fn certified(
         &self,
         plan: &dyn Plan,
-        mut target: Target,
+        mut target: DigitTarget,
         context: Context<'_>,
     ) -> Result<Certified> {
         let mut phases = Vec::new();

@@ -16,7 +16,7 @@ const MODULUS: u32 = 4_294_967_291;
 
 /// `count` digits after the point, with `guard` bits to spare.
 #[derive(Clone, Copy, Debug)]
-pub struct Target {
+pub struct DigitTarget {
     pub count: u64,
     pub base: Base,
     round: bool,
@@ -32,7 +32,7 @@ pub enum Settled {
     Unknown,
 }
 
-impl Target {
+impl DigitTarget {
     pub fn new(count: u64, base: Base, round: bool, guard: u64) -> Self {
         Self { count, base, round, guard, attempt: 1 }
     }

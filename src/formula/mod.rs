@@ -22,4 +22,6 @@ pub use relation::{Relation, Summand};
 pub use rj::Rj;
 pub(crate) use rj::RjFunction;
 pub use term::Term;
-pub(crate) use term::{collected, common_denominator, enclose, scaled, whole_coefficients};
+pub(crate) use term::{
+    collected, common_denominator, enclose, enclose_hyperbolic, scaled, whole_coefficients,
+};

@@ -119,3 +119,11 @@ pub fn enclose(terms: &[Term], precision: u32) -> Interval {
         sum + &term.argument.angle(precision).times(&term.coefficient)
     })
 }
+
+/// Encloses the sum of the atanh of `terms`, with each to about `precision` bits.
+pub fn enclose_hyperbolic(terms: &[Term], precision: u32) -> Interval {
+    terms.iter().fold(Interval::new(0, precision), |sum, term| {
+        let ratio = term.rational_argument().exp_of_double_atanh();
+        sum + &Interval::of_fraction(&ratio, precision).ln().times(&(term.coefficient.clone() / 2))
+    })
+}

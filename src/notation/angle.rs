@@ -3,9 +3,10 @@
 use rug::Rational;
 
 use crate::arith::family::Family;
+use crate::arith::interval::Interval;
 use crate::error::Result;
 use crate::formula::limits::check_term_count;
-use crate::formula::{Argument, Function, RjFunction, Term};
+use crate::formula::{Argument, Function, MixedSum, RjFunction, Term, enclose, enclose_hyperbolic};
 
 /// What a coefficient multiplies.
 #[derive(Clone)]
@@ -64,6 +65,14 @@ impl Angle {
             }
             Multiplicand::Function(_) => unreachable!("the parser was told to refuse x"),
         })
+    }
+
+    /// For an angle from a parser that refuses x.
+    pub fn enclose(self, precision: u32) -> Interval {
+        let sum = MixedSum::of(self.pi_multiple(), self.into_terms());
+        enclose(&sum.circular, precision)
+            + &enclose_hyperbolic(&sum.hyperbolic, precision)
+            + &Interval::pi(precision).times(&sum.pi_multiple)
     }
 
     pub fn times(mut self, factor: &Rational) -> Self {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::literal::Literal;
-use super::token::{Foreign, Function, Layout, Token};
+use super::token::{Foreign, FunctionName, Layout, Token};
 use super::words::{self, Markup};
 
 /// Looking ahead stops here, which keeps the time linear whatever is left unclosed.
@@ -155,7 +155,7 @@ impl<'a> Lexer<'a> {
             library = name;
         }
         if let Some(j) = self.attempt(Self::rj_name) {
-            return Some(Token::Function(Function::Rj(j)));
+            return Some(Token::Function(FunctionName::Rj(j)));
         }
         let start = self.position;
         let written = self.identifier();
@@ -171,7 +171,7 @@ impl<'a> Lexer<'a> {
         // The argument may follow without a space, as in `arctan5`.
         let letters = name.bytes().take_while(u8::is_ascii_alphabetic).count();
         match words::word(&name[..letters]) {
-            Some(Token::Function(Function::Log)) => Some(self.log_before(written, letters)),
+            Some(Token::Function(FunctionName::Log)) => Some(self.log_before(written, letters)),
             Some(token @ (Token::Function(_) | Token::Frac | Token::Over | Token::Times))
                 if !name.contains('_') =>
             {
@@ -189,7 +189,7 @@ impl<'a> Lexer<'a> {
         let suffix = &word[letters..];
         match suffix.strip_prefix('_') {
             None if is_number(suffix) && letters > 2 && self.rest().starts_with(['(', '[']) => {
-                return Token::Function(Function::LogToOtherBase);
+                return Token::Function(FunctionName::LogToOtherBase);
             }
             None if is_number(suffix) => {}
             Some(base) if is_number(base) || base == "e" => {}
@@ -220,7 +220,7 @@ impl<'a> Lexer<'a> {
         if token == Token::Pi(1) {
             self.eat("()");
         }
-        Some(if token == Token::Function(Function::Log) { self.with_base() } else { token })
+        Some(if token == Token::Function(FunctionName::Log) { self.with_base() } else { token })
     }
 
     /// A logarithm, by the base that is written below it, if any.
@@ -228,9 +228,9 @@ impl<'a> Lexer<'a> {
         let is_natural = words::NATURAL_BASES.into_iter().any(|base| self.eat(base));
         let has_base = self.rest().starts_with(|c: char| c == '_' || ('₀'..='₉').contains(&c));
         Token::Function(if has_base && !is_natural {
-            Function::LogToOtherBase
+            FunctionName::LogToOtherBase
         } else {
-            Function::Log
+            FunctionName::Log
         })
     }
 
@@ -416,7 +416,7 @@ mod tests {
         for name in
             ["atan", "Math.atan", "tan^{-1}", "arc tg", r"\operatorname{arctan}", r"{\rm tan}^{-1}"]
         {
-            assert_eq!(tokens(name), [Token::Function(Function::Atan)], "{name}");
+            assert_eq!(tokens(name), [Token::Function(FunctionName::Atan)], "{name}");
         }
     }
 

@@ -31,6 +31,7 @@ use num_rational::BigRational;
 use rug::Rational;
 
 use crate::arith::convert::to_big_rational;
+use crate::arith::interval::Interval;
 use crate::error::{Error, Result};
 use crate::formula::{Body, Expression, Formula, Relation, RjFunction};
 use parser::{Grammar, Parser};
@@ -88,6 +89,19 @@ pub fn parse_pi_multiple(text: &str) -> Result<BigRational> {
         Ok(angle) if angle.terms.is_empty() => Ok(to_big_rational(&angle.pi)),
         _ => Err(Error::invalid("expected a multiple of pi, such as pi/4").at(0)),
     }
+}
+
+/// An interval narrower than 2^−`places` around any number that arithmetic makes of π, arctangents,
+/// logarithms and square roots. None if the text is anything else, or has two readings.
+pub(crate) fn enclose(text: &str, places: u32) -> Option<Interval> {
+    /// For the bits before the point, and those that cancel.
+    const EXTRA_BITS: [u32; 3] = [1 << 7, 1 << 10, 1 << 13];
+    EXTRA_BITS.into_iter().find_map(|extra| {
+        let mut parser = Parser::new(text, Grammar::Expression).ok()?;
+        parser.precision = Some(places + extra);
+        let value = parser.whole_value().ok()?.into_interval(places + extra).ok()?;
+        (!parser.has_other_reading && value.is_narrower_than(places)).then_some(value)
+    })
 }
 
 /// Whether the text is nothing but spacing and markup, such as `$$` or `\begin{align}`.

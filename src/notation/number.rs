@@ -7,6 +7,7 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::literal::Literal;
+use crate::arith::interval::Interval;
 use crate::arith::surd::{Simplest, Surd};
 use crate::arith::{bits, log2};
 use crate::error::{Error, Result};
@@ -22,19 +23,19 @@ const MOST_POWER_DIGITS: u64 = 10_000_000;
 const BITS_PER_PART: u64 = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Number {
+pub enum Algebraic {
     Rational(Rational),
     /// It is not written as a rational, but may be one.
     Surd(Surd),
 }
 
-impl<T: Into<Rational>> From<T> for Number {
+impl<T: Into<Rational>> From<T> for Algebraic {
     fn from(value: T) -> Self {
         Self::Rational(value.into())
     }
 }
 
-impl Neg for Number {
+impl Neg for Algebraic {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -53,7 +54,7 @@ pub fn other_root() -> Error {
     Error::invalid("only square roots are allowed, nested or not, and this is another root")
 }
 
-impl Number {
+impl Algebraic {
     fn of(surd: Surd) -> Result<Self> {
         if let Some(value) = surd.as_rational() {
             return Ok(Self::Rational(value));
@@ -117,6 +118,16 @@ impl Number {
 
     pub fn is_zero(&self) -> bool {
         self.sign("").is_ok_and(Ordering::is_eq)
+    }
+
+    pub fn enclose(&self, precision: u32) -> Result<Interval> {
+        match self {
+            Self::Rational(value) => Ok(Interval::new(value, precision)),
+            Self::Surd(value) => value
+                .enclose(precision.into())
+                .map(|ball| Interval::of_ball(&ball, precision))
+                .ok_or_else(|| Error::limit("too many digits cancel in this number")),
+        }
     }
 
     fn simplest(self) -> Result<Simplest> {

@@ -10,7 +10,7 @@ pub enum Bracket {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
+pub enum FunctionName {
     Atan,
     Acot,
     Atanh,
@@ -21,7 +21,7 @@ pub enum Function {
     /// `log10`, `lg` and their like, which only an expression may have.
     LogToOtherBase,
     /// Lean's, which takes one factor: `arctan 1 / 2` is half of arctan 1.
-    Tight(&'static Function),
+    Tight(&'static FunctionName),
     /// `atan2(y, x)`.
     Atan2,
     /// Only for `acos(-1)` and `acos(0)`, as programs spell π.
@@ -43,7 +43,7 @@ pub enum Function {
     Rj(u8),
 }
 
-impl Function {
+impl FunctionName {
     /// Of either family.
     pub fn is_arctangent(self) -> bool {
         match self {
@@ -129,7 +129,7 @@ pub enum Token<'a> {
     LogOf(u8),
     Phi,
     Variable,
-    Function(Function),
+    Function(FunctionName),
     Frac,
     Over,
     Plus,

@@ -6,21 +6,24 @@ use std::ops::Neg;
 use rug::{Integer, Rational};
 
 use super::angle::{Angle, Multiplicand};
-use super::number::Number;
+use super::number::Algebraic;
 use crate::arith::bits;
 use crate::arith::family::Family;
 use crate::arith::fraction::Fraction;
+use crate::arith::interval::Interval;
 use crate::error::{Error, Result};
 use crate::formula::{Expression, Function, MixedSum, ONLY_RATIONALS, RjFunction};
 
 pub enum Value {
-    Number(Number),
+    Number(Algebraic),
     /// R_j(n, ·) at a rational, or at the variable x.
     Rj(RjFunction, Option<Fraction>),
     Angle(Angle),
     Tangent(Angle),
     /// Only in an expression: what is neither a number nor an angle, such as π − 3 or 1/π.
     Mixed(Box<Expression>),
+    /// Only where an enclosure is wanted: any result of arithmetic on an angle, such as √3·π.
+    Enclosed(Box<Interval>),
 }
 
 impl Neg for Value {
@@ -33,6 +36,7 @@ impl Neg for Value {
             Self::Angle(angle) => Self::Angle(angle.times(Rational::NEG_ONE)),
             Self::Tangent(angle) => Self::Tangent(angle.times(Rational::NEG_ONE)),
             Self::Mixed(mixed) => Self::mixed(mixed.scaled(Rational::NEG_ONE)),
+            Self::Enclosed(value) => Self::enclosed(-*value),
         }
     }
 }
@@ -54,7 +58,7 @@ fn not_an_inverse() -> Error {
 }
 
 impl Value {
-    pub fn number(value: impl Into<Number>) -> Self {
+    pub fn number(value: impl Into<Algebraic>) -> Self {
         Self::Number(value.into())
     }
 
@@ -66,6 +70,10 @@ impl Value {
         Self::Mixed(Box::new(expression))
     }
 
+    pub fn enclosed(value: Interval) -> Self {
+        Self::Enclosed(Box::new(value))
+    }
+
     /// A measure, in bits, of the work that one operation on this value takes.
     pub fn size(&self) -> u64 {
         let of = |value: &Rational| bits(value.numer()) + bits(value.denom());
@@ -73,6 +81,7 @@ impl Value {
             Self::Number(number) => number.size(),
             Self::Rj(function, _) => bits(&function.n),
             Self::Mixed(mixed) => mixed.coefficients().map(of).sum(),
+            Self::Enclosed(value) => value.lower().prec().into(),
             Self::Angle(angle) | Self::Tangent(angle) => {
                 of(&angle.pi) + angle.terms.iter().map(|term| of(&term.0)).sum::<u64>()
             }
@@ -88,12 +97,12 @@ impl Value {
         }
     }
 
-    pub fn into_number(self) -> Result<Number> {
+    pub fn into_number(self) -> Result<Algebraic> {
         match self {
             Self::Number(number) => Ok(number),
             Self::Rj(..) => Err(unexpanded()),
             Self::Tangent(_) => Err(not_an_inverse()),
-            Self::Mixed(_) => Err(not_an_argument()),
+            Self::Mixed(_) | Self::Enclosed(_) => Err(not_an_argument()),
             Self::Angle(angle) => {
                 Err(Error::invalid(format!("expected a number here, not {}", noun(&angle))))
             }
@@ -132,9 +141,17 @@ impl Value {
         }
     }
 
+    pub fn into_interval(self, precision: u32) -> Result<Interval> {
+        match self {
+            Self::Enclosed(value) => Ok(*value),
+            Self::Angle(angle) => Ok(angle.enclose(precision)),
+            _ => self.into_number()?.enclose(precision),
+        }
+    }
+
     /// Whether it is made with π, an arctangent or a logarithm.
     pub fn is_transcendental(&self) -> bool {
-        matches!(self, Self::Angle(_) | Self::Mixed(_))
+        matches!(self, Self::Angle(_) | Self::Mixed(_) | Self::Enclosed(_))
     }
 
     pub fn plus(self, other: Self) -> Result<Self> {
@@ -184,7 +201,7 @@ impl Value {
             Self::Number(number) => number.reciprocal().map(Self::Number),
             Self::Rj(function, x) => Self::rj(function.reciprocal(), x),
             Self::Tangent(_) => Err(not_an_inverse()),
-            Self::Mixed(_) => Err(not_an_argument()),
+            Self::Mixed(_) | Self::Enclosed(_) => Err(not_an_argument()),
             Self::Angle(angle) => Err(Error::invalid(format!("cannot divide by {}", noun(&angle)))),
         }
     }
@@ -252,7 +269,7 @@ impl Value {
     }
 
     fn hyperbolic(function: Function, x: Rational) -> Result<Self> {
-        let (_, argument) = Number::from(x).into_argument()?;
+        let (_, argument) = Algebraic::from(x).into_argument()?;
         function.check_domain(&argument)?;
         Ok(Self::Angle(Angle::of(function, 1, argument)))
     }
@@ -269,7 +286,7 @@ impl Value {
             Ordering::Equal if rise.is_eq() => {
                 return Err(Error::invalid("the point (0, 0) has no angle"));
             }
-            Ordering::Equal => (Number::from(0), Rational::from((side, 2))),
+            Ordering::Equal => (Algebraic::from(0), Rational::from((side, 2))),
         };
         Self::number(slope).atan()?.plus(Self::Angle(Angle { turns, ..Angle::default() }))
     }

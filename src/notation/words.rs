@@ -1,6 +1,6 @@
 //! The names and symbols of every dialect, mapped onto one set of tokens.
 
-use super::token::{Bracket, Function, Layout, Token};
+use super::token::{Bracket, FunctionName, Layout, Token};
 
 /// A lower-case word, with or without a backslash before it.
 pub fn word(name: &str) -> Option<Token<'static>> {
@@ -11,27 +11,31 @@ pub fn word(name: &str) -> Option<Token<'static>> {
         "phi" | "varphi" | "goldenratio" | "golden_ratio" => Token::Phi,
         "x" => Token::Variable,
         "atan" | "arctan" | "arctg" | "atn" | "atanl" | "atanf" | "atanq" | "datan" | "qatan" => {
-            Token::Function(Function::Atan)
+            Token::Function(FunctionName::Atan)
         }
         "acot" | "arccot" | "arcctg" | "arccotg" | "acotan" | "arccotan" | "arccotangent" => {
-            Token::Function(Function::Acot)
+            Token::Function(FunctionName::Acot)
         }
-        "arctangent" => Token::Function(Function::Atan),
+        "arctangent" => Token::Function(FunctionName::Atan),
         "atanh" | "arctanh" | "artanh" | "argtanh" | "arth" | "argth" | "arctgh" | "artgh"
-        | "atanhl" | "atanhf" | "atanhq" | "datanh" => Token::Function(Function::Atanh),
+        | "atanhl" | "atanhf" | "atanhq" | "datanh" => Token::Function(FunctionName::Atanh),
         "acoth" | "arccoth" | "arcoth" | "argcoth" | "arcth" | "arcctgh" | "acotanh"
-        | "arccotanh" => Token::Function(Function::Acoth),
-        "log" | "ln" | "logl" | "logf" | "logq" | "dlog" | "alog" => Token::Function(Function::Log),
-        "lg" => Token::Function(Function::LogToOtherBase),
+        | "arccotanh" => Token::Function(FunctionName::Acoth),
+        "log" | "ln" | "logl" | "logf" | "logq" | "dlog" | "alog" => {
+            Token::Function(FunctionName::Log)
+        }
+        "lg" => Token::Function(FunctionName::LogToOtherBase),
         "m_ln2" | "m_ln2l" | "ln_2" => Token::LogOf(2),
         "m_ln10" | "m_ln10l" | "ln_10" => Token::LogOf(10),
-        "tanh" => Token::Function(Function::Tanh),
-        "coth" => Token::Function(Function::Coth),
-        "tan" | "tg" => Token::Function(Function::Tan),
-        "cot" | "ctg" | "cotg" | "cotan" => Token::Function(Function::Cot),
-        "sqrt" | "sqrtl" | "sqrtf" | "sqrtq" | "dsqrt" | "surd" => Token::Function(Function::Sqrt),
-        "cbrt" | "cuberoot" => Token::Function(Function::OtherRoot),
-        "rational" | "fraction" => Token::Function(Function::Ratio),
+        "tanh" => Token::Function(FunctionName::Tanh),
+        "coth" => Token::Function(FunctionName::Coth),
+        "tan" | "tg" => Token::Function(FunctionName::Tan),
+        "cot" | "ctg" | "cotg" | "cotan" => Token::Function(FunctionName::Cot),
+        "sqrt" | "sqrtl" | "sqrtf" | "sqrtq" | "dsqrt" | "surd" => {
+            Token::Function(FunctionName::Sqrt)
+        }
+        "cbrt" | "cuberoot" => Token::Function(FunctionName::OtherRoot),
+        "rational" | "fraction" => Token::Function(FunctionName::Ratio),
         "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac" => Token::Frac,
         "over" => Token::Over,
         "plus" => Token::Plus,
@@ -49,18 +53,18 @@ pub fn word(name: &str) -> Option<Token<'static>> {
 }
 
 /// A lower-case word that is a function only where a bracket follows.
-pub fn called(name: &str) -> Option<Function> {
+pub fn called(name: &str) -> Option<FunctionName> {
     Some(match name {
         // bc
-        "a" => Function::Atan,
-        "l" => Function::Log,
-        "log1p" | "log1pl" => Function::Log1p,
-        "log2" | "log10" | "log2l" | "log10l" | "alog10" | "dlog10" => Function::LogToOtherBase,
-        "atan2" | "arctan2" | "atan2l" | "atan2f" | "datan2" => Function::Atan2,
-        "acos" | "acosl" | "dacos" => Function::Acos,
-        "eq" => Function::Equation,
+        "a" => FunctionName::Atan,
+        "l" => FunctionName::Log,
+        "log1p" | "log1pl" => FunctionName::Log1p,
+        "log2" | "log10" | "log2l" | "log10l" | "alog10" | "dlog10" => FunctionName::LogToOtherBase,
+        "atan2" | "arctan2" | "atan2l" | "atan2f" | "datan2" => FunctionName::Atan2,
+        "acos" | "acosl" | "dacos" => FunctionName::Acos,
+        "eq" => FunctionName::Equation,
         "s" | "integer" | "mpf" | "big" | "bigfloat" | "float" | "double" | "dble" | "real"
-        | "bfloat" | "decimal" => Function::Same,
+        | "bfloat" | "decimal" => FunctionName::Same,
         _ => return None,
     })
 }
@@ -68,9 +72,9 @@ pub fn called(name: &str) -> Option<Function> {
 /// A word that means something else in one library.
 pub fn qualified(library: &str, name: &str) -> Option<Token<'static>> {
     Some(match (library, name) {
-        ("real", "arctan") => Token::Function(Function::Tight(&Function::Atan)),
-        ("real", "artanh") => Token::Function(Function::Tight(&Function::Atanh)),
-        ("real", "log") => Token::Function(Function::Tight(&Function::Log)),
+        ("real", "arctan") => Token::Function(FunctionName::Tight(&FunctionName::Atan)),
+        ("real", "artanh") => Token::Function(FunctionName::Tight(&FunctionName::Atanh)),
+        ("real", "log") => Token::Function(FunctionName::Tight(&FunctionName::Log)),
         ("s", "one") => Token::Vulgar(1, 1),
         ("s", "half") => Token::Vulgar(1, 2),
         _ => return None,
@@ -169,7 +173,7 @@ pub fn markup(command: &str) -> Option<Markup> {
         | "thinspace" | "enspace" | "space" | "allowbreak" | "displaybreak" | "mathstrut"
         | "strut" | "qed" | "qedhere" | "square" | "blacksquare" | "Box" | "checkmark"
         | "small" | "large" | "Large" | "LARGE" | "huge" | "footnotesize" | "mathbin"
-        | "mathrel" | "shoveleft" | "shoveright" | "lefteqn" | "MoveEqLeft" | "relax"
+        | "mathrel" | "shoveleft" | "shoveright" | "lefteqn" | "MoveEqLeft" | "relax" | "null"
         | "xspace" | "inline" | "hline" | "protect" => Markup::Look,
         "quad" | "qquad" | "hfill" | "eqno" | "leqno" => Markup::Layout(Layout::Quad),
         "amp" => Markup::Layout(Layout::Column),
@@ -219,8 +223,8 @@ pub fn symbol(character: char) -> Option<Token<'static>> {
         '}' => Token::Close(Bracket::Curly),
         'π' | 'Π' | '𝜋' | '𝛑' => Token::Pi(1),
         'φ' | 'ϕ' | 'Φ' | '𝜑' | '𝜙' => Token::Phi,
-        '√' => Token::Function(Function::Sqrt),
-        '∛' | '∜' => Token::Function(Function::OtherRoot),
+        '√' => Token::Function(FunctionName::Sqrt),
+        '∛' | '∜' => Token::Function(FunctionName::OtherRoot),
         '\n' => Token::Layout(Layout::Newline),
         '&' => Token::Layout(Layout::Column),
         _ => return vulgar_fraction(character).map(|(top, bottom)| Token::Vulgar(top, bottom)),

@@ -9,7 +9,7 @@ use crate::digits::angles::{DEFAULT_FORMULA, known, terms_for_pi};
 use crate::digits::footprint::Footprint;
 use crate::digits::plan::{Context, Enclosure, Facts, Plan};
 use crate::digits::sum::Sums;
-use crate::digits::target::Target;
+use crate::digits::target::DigitTarget;
 use crate::error::Result;
 use crate::formula::{Argument, Formula, Term, scaled};
 use crate::series::Method;
@@ -62,7 +62,7 @@ impl ByFormula {
 }
 
 impl Plan for ByFormula {
-    fn identity(&self, target: Target, is_audited: bool) -> String {
+    fn identity(&self, target: DigitTarget, is_audited: bool) -> String {
         let term = |term: &Term| format!(" {}*atan({})", term.coefficient, term.argument);
         let terms: String = self.terms.iter().map(term).collect();
         let (count, base, method) = (target.count, target.base.radix(), self.method.name());

@@ -14,7 +14,7 @@ use crate::arith::join_if;
 use crate::checkpoint::Part;
 use crate::digits::footprint::Footprint;
 use crate::digits::plan::{Context, Enclosure, Facts, Plan};
-use crate::digits::target::Target;
+use crate::digits::target::DigitTarget;
 use crate::error::Result;
 use crate::progress::Meter;
 use crate::series::Method;
@@ -70,7 +70,7 @@ fn without_root(precision: u64, audit: &Audit, part: &Part<'_>, meter: &Meter<'_
 }
 
 impl Plan for Chudnovsky {
-    fn identity(&self, target: Target, is_audited: bool) -> String {
+    fn identity(&self, target: DigitTarget, is_audited: bool) -> String {
         let (count, base) = (target.count, target.base.radix());
         format!("pi digits {count} base {base} method chudnovsky spot-check {is_audited}")
     }

@@ -9,7 +9,7 @@ use crate::arith::{lanes, low_bits};
 use crate::digits::Range;
 use crate::digits::footprint::Footprint;
 use crate::digits::plan::{Context, Enclosure, Facts, Plan};
-use crate::digits::target::Target;
+use crate::digits::target::DigitTarget;
 use crate::error::{Error, Result};
 use crate::progress::Meter;
 
@@ -60,7 +60,7 @@ impl Window {
 }
 
 impl Plan for Window {
-    fn identity(&self, _: Target, _: bool) -> String {
+    fn identity(&self, _: DigitTarget, _: bool) -> String {
         format!("extraction skipped {} bits {}", self.skipped, self.length)
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
-struct Span {
+struct Provenance {
     start: usize,
     origin: usize,
     /// Otherwise the whole run stands for the one place.
@@ -13,7 +13,7 @@ struct Span {
 #[derive(Clone, Debug, Default)]
 pub struct Excerpt {
     text: String,
-    runs: Vec<Span>,
+    runs: Vec<Provenance>,
 }
 
 impl Excerpt {
@@ -91,15 +91,15 @@ impl Excerpt {
     fn push(&mut self, text: &str, origin: usize, is_verbatim: bool) {
         let start = self.len();
         let continues =
-            |last: &Span| last.is_verbatim == is_verbatim && last.origin_of(start) == origin;
+            |last: &Provenance| last.is_verbatim == is_verbatim && last.origin_of(start) == origin;
         if (!text.is_empty() || self.runs.is_empty()) && !self.runs.last().is_some_and(continues) {
-            self.runs.push(Span { start, origin, is_verbatim });
+            self.runs.push(Provenance { start, origin, is_verbatim });
         }
         self.text += text;
     }
 }
 
-impl Span {
+impl Provenance {
     fn origin_of(self, offset: usize) -> usize {
         self.origin + if self.is_verbatim { offset - self.start } else { 0 }
     }

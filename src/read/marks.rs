@@ -119,9 +119,15 @@ fn is_compact(
         matches!(token, Token::Number(_) | Token::Divide | Token::Power | Token::Superscript(_))
             || matches!(token, Token::Plus | Token::Minus | Token::Phi)
     };
+    let (mut is_sum, mut is_plain) = (false, true);
     let mut inside = std::iter::repeat_with(|| after.next_token().0).take(MOST_TOKENS).enumerate();
-    let end = inside.find(|&(_, token)| !is_numeric(token));
-    if !matches!(end, Some((1.., Token::Close(Bracket::Square)))) {
+    let end = inside.find(|&(index, token)| {
+        is_sum |= index > 0 && matches!(token, Token::Plus | Token::Minus);
+        is_plain &= !matches!(token, Token::Power | Token::Superscript(_) | Token::Phi);
+        !is_numeric(token)
+    });
+    // People write the cotangent `[10^9 + 1]`, but `[2 - 1]` is arithmetic.
+    if !matches!(end, Some((1.., Token::Close(Bracket::Square)))) || (is_sum && is_plain) {
         return false;
     }
     let is_operator =
@@ -149,6 +155,7 @@ mod tests {
         let found = |text: &str| arctangents(text).collect::<Vec<_>>();
         assert_eq!(found("atan(2) + 4[5] - tan^-1 x"), [0, 11, 17]);
         assert!(found("the arctan function [3], atan() and v[2]").is_empty());
+        assert_eq!(found("3[2 - 1] + 3[-2] + 3[2^9 - 1]"), [12, 20]);
     }
 
     #[test]

@@ -11,7 +11,7 @@ use crate::arith::{bits, log2};
 use crate::error::{Error, Result};
 use crate::formula::{Formula, Term, collected, scaled, whole_coefficients};
 use crate::rj;
-use crate::verify::exponents::{Element, Table};
+use crate::verify::exponents::{Element, Exponents};
 
 /// The same sum as one arctangent and a multiple of π, which is written as one of atan(1).
 ///
@@ -34,7 +34,7 @@ pub fn combine(formula: &Formula) -> Result<Formula> {
         )));
     }
     let (whole, denominator) = whole_coefficients(&terms);
-    let product = product(&Table::new(&terms), &whole)?;
+    let product = product(&Exponents::new(&terms), &whole)?;
 
     // The product has the angle of the whole sum, apart from some quarters of π.
     let weight = Rational::from((1, denominator));
@@ -52,7 +52,7 @@ pub fn combine(formula: &Formula) -> Result<Formula> {
 }
 
 /// What cancels between the terms is never multiplied out, so the size is known beforehand.
-fn product(table: &Table<'_>, coefficients: &[Integer]) -> Result<Gaussian> {
+fn product(table: &Exponents<'_>, coefficients: &[Integer]) -> Result<Gaussian> {
     let totals = table.elements.iter().map(|element| (element, table.total(element, coefficients)));
     let powers: Vec<(&Element, Integer)> = totals.filter(|power| !power.1.is_zero()).collect();
     let bits_of =

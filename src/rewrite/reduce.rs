@@ -15,7 +15,7 @@ use crate::arith::radix::decimal_length;
 use crate::error::{Error, Result};
 use crate::formula::limits::check_term_count;
 use crate::formula::{Formula, Term, collected, whole_coefficients};
-use crate::verify::exponents::Table;
+use crate::verify::exponents::Exponents;
 
 /// The same sum over the irreducible cotangents 1, 2, 4, 5, 6, 9, 10, 11, 12, 14, …
 ///
@@ -33,7 +33,7 @@ pub fn irreducible_cotangents(formula: &Formula) -> Result<Formula> {
     let (whole, denominator) = whole_coefficients(&terms);
     let mut primes = Irreducibles { factoriser: Factoriser::new(), exponents: BTreeMap::new() };
     // What cancels between the terms is never factored.
-    let table = Table::new(&terms);
+    let table = Exponents::new(&terms);
     for element in &table.elements {
         let total = table.total(element, &whole);
         if !total.is_zero() {

@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 use rug::Rational;
 
-use super::exponents::Table;
+use super::exponents::Exponents;
 use super::multiple::WholeSum;
 use super::residual::misses;
 use super::{golden, logarithms, roots};
@@ -88,7 +88,7 @@ pub fn pi_multiple(terms: &[Term]) -> Result<Option<Rational>> {
         return roots::decide(terms).map(|decision| decision.multiple);
     }
     let sum = WholeSum::new(terms);
-    let table = Table::new(terms);
+    let table = Exponents::new(terms);
     let is_multiple = golden::decide(&sum, table.cancels(&sum.coefficients))?;
     Ok(is_multiple.then(|| sum.multiple()))
 }

@@ -4,7 +4,7 @@ use rug::float::Round;
 use rug::{Integer, Rational};
 
 use super::decide::verdict_on;
-use super::exponents::{Element, Table};
+use super::exponents::{Element, Exponents};
 use super::golden;
 use super::multiple::WholeSum;
 use super::roots::{self, Trial};
@@ -58,7 +58,7 @@ fn explain_arctangents(formula: &Formula) -> Result<String> {
         return Ok(explain_roots(formula.terms()).join("\n"));
     }
     let sum = WholeSum::new(formula.terms());
-    let table = Table::new(formula.terms());
+    let table = Exponents::new(formula.terms());
     let cancels = table.cancels(&sum.coefficients);
     let mut lines = vec![match &sum.scale {
         one if *one == 1 => "Let S be the sum of the arctangents.".to_owned(),
@@ -131,7 +131,7 @@ fn explain_roots(terms: &[Term]) -> Vec<String> {
 
 fn explain_logarithms(formula: &LogFormula) -> String {
     let terms = formula.as_atanh();
-    let (sum, table) = (WholeSum::new(&terms), Table::in_family(Family::Hyperbolic, &terms));
+    let (sum, table) = (WholeSum::new(&terms), Exponents::in_family(Family::Hyperbolic, &terms));
     let ratio = |term: &Term| {
         let ratio = term.rational_argument().exp_of_double_atanh();
         let (top, bottom) = (shown(ratio.numerator()), shown(ratio.denominator()));
@@ -186,7 +186,7 @@ fn number_of(term: &Term) -> String {
     if *n == 1 { number } else { format!("({number})^{}", shown(n)) }
 }
 
-fn gaussian_table(sum: &WholeSum<'_>, table: &Table<'_>) -> Vec<String> {
+fn gaussian_table(sum: &WholeSum<'_>, table: &Exponents<'_>) -> Vec<String> {
     let name = |element: &Element| match bits(&element.norm) <= 2 * MOST_SHOWN_BITS {
         true => table.gaussian(element).to_string(),
         false => "(long)".to_owned(),
@@ -205,7 +205,7 @@ type CellText<'a> = &'a dyn Fn(&Element) -> String;
 /// The rows of `titles`, then one for each term with its `number`, and the totals.
 fn exponent_table(
     sum: &WholeSum<'_>,
-    table: &Table<'_>,
+    table: &Exponents<'_>,
     titles: &[(&str, CellText<'_>)],
     number: impl Fn(&Term) -> String,
 ) -> Vec<String> {
@@ -232,7 +232,7 @@ fn exponent_table(
     aligned.collect()
 }
 
-fn identity(sum: &WholeSum<'_>, table: &Table<'_>) -> Option<String> {
+fn identity(sum: &WholeSum<'_>, table: &Exponents<'_>) -> Option<String> {
     let raised = |base: String, exponent: u64| {
         if exponent == 1 { base } else { format!("{base}^{exponent}") }
     };

@@ -21,14 +21,14 @@ pub struct Element {
 
 /// The number of atan(a/b), or of R_j(n, a/b), is b + ai. Powers of φ have none. That of atanh(a/b)
 /// is (b + a)/(b − a).
-pub struct Table<'a> {
+pub struct Exponents<'a> {
     family: Family,
     bases: Vec<Option<(&'a Fraction, &'a Integer)>>,
     /// Their norms are pairwise coprime.
     pub elements: Vec<Element>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> Exponents<'a> {
     pub fn new(terms: &'a [Term]) -> Self {
         Self::in_family(Family::Circular, terms)
     }

@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::decide::verify;
-use super::exponents::Table;
+use super::exponents::Exponents;
 use super::multiple::WholeSum;
 use super::residual::{enclose_residual, working_precision};
 use super::{golden, roots};
@@ -58,7 +58,7 @@ fn signs_first<'a>(changes: &mut [(usize, Rational)], term: impl Fn(usize) -> &'
 
 /// The new coefficients that would each cancel every exponent.
 fn cancelling_changes(family: Family, sum: &WholeSum<'_>) -> Vec<(usize, Rational)> {
-    let changes = Table::in_family(family, sum.terms).cancelling_changes(&sum.coefficients);
+    let changes = Exponents::in_family(family, sum.terms).cancelling_changes(&sum.coefficients);
     let changed = |(index, excess): (usize, Rational)| {
         (index, &sum.terms[index].coefficient - excess / &sum.scale)
     };

@@ -8,7 +8,7 @@ use super::logarithms;
 use crate::arith::bits;
 use crate::arith::direction::Direction;
 use crate::arith::interval::{Interval, refine, scientific};
-use crate::formula::{Term, common_denominator, enclose};
+use crate::formula::{Term, common_denominator, enclose, enclose_hyperbolic};
 
 const RESIDUAL_DIGITS: usize = 7;
 const RESIDUAL_BITS: u32 = 40;
@@ -57,7 +57,7 @@ pub fn residual_of_logarithms(terms: &[Term]) -> Residual {
     }
     let (base, mut extra) = (working_precision(terms), 64);
     loop {
-        let residual = logarithms::enclose(terms, (base + extra) as u32);
+        let residual = enclose_hyperbolic(terms, (base + extra) as u32);
         if residual.is_accurate_to(RESIDUAL_BITS) {
             return Residual::Near(residual.lower().clone());
         } else if (base + 4 * extra) * terms.len() as u64 > MOST_LOGARITHM_WORK {

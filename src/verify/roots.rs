@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use rug::{Integer, Rational};
 
-use super::exponents::Table;
+use super::exponents::Exponents;
 use super::multiple::WholeSum;
 use crate::arith::ball::Ball;
 use crate::arith::bits;
@@ -57,7 +57,7 @@ pub fn decide(terms: &[Term]) -> Result<Decision> {
         .into_iter()
         .partition(|term| term.argument.rational_base().is_some());
     let apart = WholeSum::new(&rational);
-    let cancels = Table::new(&rational).cancels(&apart.coefficients);
+    let cancels = Exponents::new(&rational).cancels(&apart.coefficients);
     let rational_part = cancels.then(|| apart.multiple());
     rest.extend(if cancels { Vec::new() } else { rational.clone() });
 

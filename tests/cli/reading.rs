@@ -114,6 +114,28 @@ fn programs_are_read_across_their_comments_and_strings() {
 }
 
 #[test]
+fn a_worked_integral_fails_only_if_it_is_wrong() {
+    let rows = r"<md><mrow>F(3) = \arctan 3 - \arctan(-3)</mrow>
+            <intertext>and since <m>F</m> is odd, that is</intertext><mrow>= 2 \arctan 3</mrow></md>";
+    for (format, text, exit) in [
+        ("latex", r"$\int f = \sqrt2 \arctan 1 = \frac{\pi}{2\sqrt2}$", 0),
+        ("latex", r"$\int f = \sqrt2 \arctan 1 = \frac{\pi}{3\sqrt2}$", 2),
+        ("latex", r"$\sqrt2 \arctan 1 = 1.1107$", 0),
+        ("latex", r"$\sqrt2 \arctan 1 = 1.1117$", 2),
+        ("latex", r"$\null\hskip1emF(0) = \left[5 - 1\right] + 2[3] = 10$", 0),
+        ("latex", r"$F(0) = \left[5 - 1\right] + 2[3] = 11$", 2),
+        ("latex", r"$F(0) = 4[5] - [238] = \pi^2$", 2),
+        ("latex", r"$\int f = \sqrt[3]{8} \sqrt2 [1 + 1] + 0[1] = 4\sqrt2$", 0),
+        ("latex", r"$A = 2[1 - 1] + [4 + 3] = [9 - 2]$", 0),
+        ("latex", r"$\text{cos}(\pi - \arctan 2) = -1/\sqrt5$", 0),
+        ("html", rows, 0),
+    ] {
+        let run = fed(&["verify", "machin", "-", "--input", format], text);
+        assert_eq!(run.code, exit, "{text}\n{}{}", run.out, run.err);
+    }
+}
+
+#[test]
 fn tex_in_the_address_of_an_image_is_decided() {
     let address = "https://example.org/tex?f=%5Cpi%3D4%5Carctan2";
     for (format, page) in [

@@ -18,7 +18,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::formula::{Argument, Formula, Term, collected};
 use crate::progress::{Meter, Progress};
 use crate::rj::written_out_if_short;
-use crate::verify::exponents::Table;
+use crate::verify::exponents::Exponents;
 use crate::verify::{require_true, scaled_to_quarter_pi};
 
 const MOST_B: u64 = 1_000_000_000;
@@ -84,7 +84,7 @@ fn solve(arguments: [Fraction; 2]) -> Result<Option<Solution>> {
         _ => Class::Sporadic,
     };
     let mut terms = arguments.map(|x| Term::of(1, x));
-    let table = Table::new(&terms);
+    let table = Exponents::new(&terms);
     let [first, second] = [0, 1].map(|index| table.exponent(&table.elements[0], index));
     (terms[0].coefficient, terms[1].coefficient) = (second.into(), (-first).into());
     Ok(scaled_to_quarter_pi(&terms)?.map(|formula| Solution { formula, class }))

@@ -10,10 +10,10 @@ use serde_json::Map;
 use super::failure::why_false;
 use super::{claims_nothing, report, row_of, status_of};
 use crate::cli::input::{self, Decided, Input};
-use crate::cli::output::{FormatArg, Layout, Printer, Row, significant};
+use crate::cli::output::{FormatArg, OutputShape, Printer, Row, significant};
 use crate::cli::{Status, count, terminal};
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &["source", "name", "holds", "formula", "pi_multiple", "lehmer", "weighted", "error"],
     titles: &[],
 };

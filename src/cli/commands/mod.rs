@@ -16,7 +16,7 @@ use machin::Formula;
 use machin::rewrite::Ranking;
 
 use super::input::{Decided, Judged, Problem};
-use super::output::{Format, Layout, Row};
+use super::output::{Format, OutputShape, Row};
 use super::{Status, terminal};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -35,11 +35,11 @@ impl From<RankingArg> for Ranking {
 }
 
 /// Formulas and nothing else.
-const PLAIN: Layout<'static> =
-    Layout { columns: &["formula", "pi_multiple", "lehmer", "name"], titles: &[] };
+const PLAIN: OutputShape<'static> =
+    OutputShape { columns: &["formula", "pi_multiple", "lehmer", "name"], titles: &[] };
 
 /// What the long searches and `rewrite --sort` all print, so that merged shards equal a whole run.
-const RANKED: Layout<'static> = Layout {
+const RANKED: OutputShape<'static> = OutputShape {
     columns: &["formula", "pi_multiple", "lehmer", "weighted"],
     titles: &["lehmer", "weighted"],
 };

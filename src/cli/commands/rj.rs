@@ -13,7 +13,7 @@ use serde_json::{Map, Value};
 use super::PLAIN;
 use crate::cli::atomic_file::AtomicFile;
 use crate::cli::input::Problem;
-use crate::cli::output::{self, Format, FormatArg, Layout, Row, whole_number};
+use crate::cli::output::{self, Format, FormatArg, OutputShape, Row, whole_number};
 use crate::cli::progress::Bar;
 use crate::cli::terminal::Out;
 use crate::cli::{Status, count, plot, terminal};
@@ -127,7 +127,7 @@ fn print_one(format: Format, row: Row, key: &str, text: String) -> Result<()> {
 fn print_record(format: Format, row: Row) -> Result<()> {
     let keys: Vec<String> = row.fields.keys().cloned().collect();
     let columns: Vec<&str> = keys.iter().map(String::as_str).collect();
-    output::print(format, Layout { columns: &columns, titles: &[] }, &[row])
+    output::print(format, OutputShape { columns: &columns, titles: &[] }, &[row])
 }
 
 fn print_formula(sum: &Combination, x: &BigRational, format: Format) -> Result<()> {
@@ -159,7 +159,7 @@ fn print_steps(steps: &[Step], format: Format) -> Result<()> {
             .field("pi_multiple", step.pi_multiple().to_string())
             .cell(render_pi_multiple(&step.pi_multiple(), Style::Text))
     };
-    let layout = Layout {
+    let layout = OutputShape {
         columns: &["from", "to", "pi_multiple"],
         titles: &["atan(x)/pi from", "to", "x from", "to", "sum"],
     };

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use super::failure::Failure;
 use super::{claims_nothing, report, row_of, status_of};
 use crate::cli::input::{self, Decided, Input, Judged, Problem};
-use crate::cli::output::{FormatArg, Layout, Printer, Row, written};
+use crate::cli::output::{FormatArg, OutputShape, Printer, Row, written};
 use crate::cli::terminal::counted;
 use crate::cli::{Status, terminal};
 
@@ -18,7 +18,7 @@ const NO_CLAIM: &str =
 const GREEN: u8 = 32;
 const RED: u8 = 31;
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &[
         "source",
         "name",

@@ -64,7 +64,7 @@ pub struct FormatArg {
 
 /// The shape of one command's output.
 #[derive(Clone, Copy, Default)]
-pub struct Layout<'a> {
+pub struct OutputShape<'a> {
     /// The CSV columns: JSON keys, with a dot between nested ones.
     pub columns: &'a [&'a str],
     /// The titles of the rows' cells. Without titles there is no header line, and the cells are
@@ -75,14 +75,14 @@ pub struct Layout<'a> {
 pub struct Printer<'a> {
     out: Out,
     format: Format,
-    layout: Layout<'a>,
+    layout: OutputShape<'a>,
     table: Table<'a>,
     is_first: bool,
 }
 
 impl<'a> Printer<'a> {
     /// Writes the header, with columns wide enough for `rows`.
-    pub fn start(format: Format, layout: Layout<'a>, rows: &[Row]) -> Result<Self> {
+    pub fn start(format: Format, layout: OutputShape<'a>, rows: &[Row]) -> Result<Self> {
         let width =
             fitting::terminal_width().filter(|_| matches!(format, Format::Text | Format::Compact));
         let mut printer = Self {
@@ -186,7 +186,7 @@ impl<'a> Printer<'a> {
 }
 
 /// The whole record for programs, and the formula for people.
-fn text_of(format: Format, layout: Layout<'_>, row: &Row) -> Option<String> {
+fn text_of(format: Format, layout: OutputShape<'_>, row: &Row) -> Option<String> {
     match format {
         Format::Json => Some(json_line(row) + "\n"),
         Format::Csv => Some(csv_table::record(layout.columns, &row.to_json(false))),
@@ -196,7 +196,7 @@ fn text_of(format: Format, layout: Layout<'_>, row: &Row) -> Option<String> {
 }
 
 /// `row` with text in place of its numbers, which leaves little for the thread that prints.
-pub fn written(format: Format, layout: Layout<'_>, row: Row) -> Row {
+pub fn written(format: Format, layout: OutputShape<'_>, row: Row) -> Row {
     // Without cells, the label depends on the formula.
     let text = if row.cells.is_empty() { None } else { text_of(format, layout, &row) };
     let Some(text) = text else { return row };
@@ -215,7 +215,7 @@ fn json_line(row: &Row) -> String {
     line.chars().map(escaped).collect()
 }
 
-pub fn print(format: Format, layout: Layout<'_>, rows: &[Row]) -> Result<()> {
+pub fn print(format: Format, layout: OutputShape<'_>, rows: &[Row]) -> Result<()> {
     progress::finish();
     let mut printer = Printer::start(format, layout, rows)?;
     printer.rows(rows)?;

@@ -4,8 +4,8 @@ use rug::Rational;
 
 use super::cursor::{Grammar, Parser};
 use crate::error::{Error, Result};
-use crate::notation::number::{Number, other_root};
-use crate::notation::token::{Bracket, Function, Token};
+use crate::notation::number::{Algebraic, other_root};
+use crate::notation::token::{Bracket, FunctionName, Token};
 use crate::notation::value::Value;
 
 fn other_base() -> Error {
@@ -21,41 +21,41 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn call(&mut self, function: Function) -> Result<Value> {
+    pub(super) fn call(&mut self, function: FunctionName) -> Result<Value> {
         let is_bracketed = matches!(self.token, Token::Open(_));
         match function {
-            Function::Atan if is_bracketed => self.atan_of_one_or_two(),
-            Function::Atan => self.operand()?.atan(),
-            Function::Acot => self.operand()?.reciprocal()?.atan(),
-            Function::Atanh => self.operand()?.atanh(),
-            Function::Acoth => self.operand()?.acoth(),
-            Function::Log => self.logarithm(None),
-            Function::Log1p => self.bracketed()?.plus(Value::number(Rational::ONE))?.log(),
-            Function::LogToOtherBase => Err(other_base()),
-            Function::Tight(Function::Atanh) => self.signed()?.atanh(),
-            Function::Tight(Function::Log) => self.signed()?.log(),
-            Function::Tight(_) => self.signed()?.atan(),
-            Function::Acos => self.bracketed()?.acos(),
-            Function::Tan | Function::Cot | Function::Tanh | Function::Coth => {
+            FunctionName::Atan if is_bracketed => self.atan_of_one_or_two(),
+            FunctionName::Atan => self.operand()?.atan(),
+            FunctionName::Acot => self.operand()?.reciprocal()?.atan(),
+            FunctionName::Atanh => self.operand()?.atanh(),
+            FunctionName::Acoth => self.operand()?.acoth(),
+            FunctionName::Log => self.logarithm(None),
+            FunctionName::Log1p => self.bracketed()?.plus(Value::number(Rational::ONE))?.log(),
+            FunctionName::LogToOtherBase => Err(other_base()),
+            FunctionName::Tight(FunctionName::Atanh) => self.signed()?.atanh(),
+            FunctionName::Tight(FunctionName::Log) => self.signed()?.log(),
+            FunctionName::Tight(_) => self.signed()?.atan(),
+            FunctionName::Acos => self.bracketed()?.acos(),
+            FunctionName::Tan | FunctionName::Cot | FunctionName::Tanh | FunctionName::Coth => {
                 self.tangent(function)
             }
-            Function::Sqrt => {
+            FunctionName::Sqrt => {
                 let square =
                     if is_bracketed { self.bracketed() } else { self.nested(Self::primary) };
                 square?.into_number()?.square_root().map(Value::Number)
             }
-            Function::OtherRoot => Err(other_root()),
-            Function::Atan2 => {
+            FunctionName::OtherRoot => Err(other_root()),
+            FunctionName::Atan2 => {
                 let (first, second) = self.two_arguments()?;
                 if self.takes_x_first() { second.atan2(first) } else { first.atan2(second) }
             }
-            Function::Rj(j) => self.two_arguments().and_then(|(n, x)| x.apply_rj(j, n)),
-            Function::Ratio => {
+            FunctionName::Rj(j) => self.two_arguments().and_then(|(n, x)| x.apply_rj(j, n)),
+            FunctionName::Ratio => {
                 let (top, bottom) = self.two_arguments()?;
                 self.multiply(top, bottom.reciprocal()?)
             }
-            Function::Same => self.bracketed(),
-            Function::Equation => Err(Error::invalid("`Eq` must hold the whole formula")),
+            FunctionName::Same => self.bracketed(),
+            FunctionName::Equation => Err(Error::invalid("`Eq` must hold the whole formula")),
         }
     }
 
@@ -69,15 +69,15 @@ impl Parser<'_> {
         {
             return Err(other_root());
         }
-        self.call(Function::Sqrt)
+        self.call(FunctionName::Sqrt)
     }
 
-    fn tangent(&mut self, function: Function) -> Result<Value> {
+    fn tangent(&mut self, function: FunctionName) -> Result<Value> {
         match (self.exponent()?.map(Value::into_rational), function.inverse()) {
             (Some(Ok(exponent)), Some(inverse)) if exponent == -1 => self.call(inverse),
             (Some(_), _) => Err(Error::invalid("the only power of tan and cot allowed is -1")),
-            (None, _) if function == Function::Tan => self.operand()?.tan(),
-            (None, _) if function == Function::Cot => self.operand()?.cot(),
+            (None, _) if function == FunctionName::Tan => self.operand()?.tan(),
+            (None, _) if function == FunctionName::Cot => self.operand()?.cot(),
             (None, _) => {
                 Err(Error::invalid("tanh and coth are allowed only as inverses, as in tanh^-1"))
             }
@@ -105,7 +105,7 @@ impl Parser<'_> {
                 .ok_or_else(|| Error::invalid("expected a whole number as the base"))?,
         };
         self.advance()?;
-        self.logarithm(Some(Value::Number(Number::from_literal(&digits)?)))
+        self.logarithm(Some(Value::Number(Algebraic::from_literal(&digits)?)))
     }
 
     fn logarithm(&mut self, written_base: Option<Value>) -> Result<Value> {

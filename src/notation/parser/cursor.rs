@@ -1,5 +1,6 @@
 //! The parser's place in the text, and its limits on nesting and on work.
 
+use crate::arith::interval::Interval;
 use crate::error::{Error, Result};
 use crate::notation::lexer::Lexer;
 use crate::notation::token::Token;
@@ -30,6 +31,8 @@ pub struct Parser<'a> {
     depth: usize,
     allowance: u64,
     pub(super) grammar: Grammar,
+    /// If set, arithmetic on angles is done in intervals of this many bits, so any of it is allowed.
+    pub precision: Option<u32>,
     /// Whether the text is a spreadsheet's cell, if it shows that at all.
     pub(super) is_spreadsheet: Option<bool>,
     /// Where each family first occurs.
@@ -53,6 +56,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             allowance: BASE_ALLOWANCE + ALLOWANCE_PER_BYTE * text.len() as u64,
             grammar,
+            precision: None,
             is_spreadsheet: None,
             first_circular: None,
             first_hyperbolic: None,
@@ -119,6 +123,11 @@ impl<'a> Parser<'a> {
     pub(super) fn multiply(&mut self, a: Value, b: Value) -> Result<Value> {
         self.charge(a.size() * b.breadth() + b.size() * a.breadth())?;
         if self.grammar == Grammar::Expression && (a.is_transcendental() || b.is_transcendental()) {
+            if let Some(precision) = self.precision {
+                return Ok(Value::enclosed(
+                    a.into_interval(precision)? * &b.into_interval(precision)?,
+                ));
+            }
             let is_irrational = |value: &Value| matches!(value, Value::Number(number) if number.clone().into_rational().is_err());
             if is_irrational(&a) || is_irrational(&b) {
                 return Err(Error::invalid(
@@ -136,6 +145,11 @@ impl<'a> Parser<'a> {
         if self.grammar == Grammar::Expression
             && (sum.is_transcendental() || term.is_transcendental())
         {
+            if let Some(precision) = self.precision {
+                return Ok(Value::enclosed(
+                    sum.into_interval(precision)? + &term.into_interval(precision)?,
+                ));
+            }
             return sum.into_expression()?.sum(term.into_expression()?).map(Value::mixed);
         }
         sum.plus(term)
@@ -143,6 +157,11 @@ impl<'a> Parser<'a> {
 
     pub(super) fn invert(&self, value: Value) -> Result<Value> {
         if self.grammar == Grammar::Expression && value.is_transcendental() {
+            if let Some(precision) = self.precision {
+                let divisor = value.into_interval(precision)?;
+                divisor.is_positive().ok_or_else(|| Error::invalid("this divisor may be zero"))?;
+                return Ok(Value::enclosed(Interval::new(1, precision) / &divisor));
+            }
             return value.into_expression()?.reciprocal().map(Value::mixed);
         }
         value.reciprocal()

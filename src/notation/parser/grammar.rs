@@ -21,10 +21,12 @@ use crate::error::{Error, Result};
 use crate::formula::RjFunction;
 use crate::notation::angle::Angle;
 use crate::notation::mixed::proper_fraction;
-use crate::notation::number::Number;
-use crate::notation::token::{Bracket, Function, Token};
+use crate::notation::number::Algebraic;
+use crate::notation::token::{Bracket, FunctionName, Token};
 use crate::notation::value::Value;
 use crate::notation::words;
+
+const MOST_ENCLOSED_EXPONENT: i8 = 9;
 
 fn mixed_families() -> Error {
     Error::invalid(
@@ -55,7 +57,7 @@ impl Parser<'_> {
         if self.eat(Token::Equals)? {
             self.is_spreadsheet = Some(true);
         }
-        let is_call = self.eat(Token::Function(Function::Equation))?;
+        let is_call = self.eat(Token::Function(FunctionName::Equation))?;
         // LaTeX's braces may hold the whole equation, as in `\boxed{a = b}`.
         let wrapper = match self.token {
             Token::Open(bracket) if is_call || self.wraps_an_equation() => Some(bracket),
@@ -150,7 +152,7 @@ impl Parser<'_> {
             match operator {
                 Token::Times | Token::Divide => drop(self.advance()?),
                 // People write 1/2√2 for both of its readings.
-                Token::Function(Function::Sqrt) if last_operator == Token::Divide => {
+                Token::Function(FunctionName::Sqrt) if last_operator == Token::Divide => {
                     self.has_other_reading = true;
                     operator = if self.takes_other_reading { Token::Divide } else { operator };
                 }
@@ -186,7 +188,7 @@ impl Parser<'_> {
         let mut value = self.primary()?;
         if let Some(exponent) = self.exponent()? {
             value = match value.is_transcendental() && self.grammar == Grammar::Expression {
-                true => self.first_power(value, exponent)?,
+                true => self.transcendental_power(value, exponent)?,
                 false => value.power(exponent)?,
             };
             self.charge(value.size())?;
@@ -198,11 +200,17 @@ impl Parser<'_> {
         Ok(value)
     }
 
-    /// Of a number that is not algebraic, only the powers 1 and −1 are expressions.
-    fn first_power(&self, base: Value, exponent: Value) -> Result<Value> {
-        match exponent.into_rational()? {
-            exponent if exponent == 1 => Ok(base),
-            exponent if exponent == -1 => self.invert(base),
+    /// Of a number that is not algebraic, only the powers 1 and −1 are expressions. An enclosure
+    /// takes small whole powers too.
+    fn transcendental_power(&self, base: Value, exponent: Value) -> Result<Value> {
+        let exponent = exponent.into_rational()?;
+        match (exponent.numer().to_i8().filter(|_| exponent.is_integer()), self.precision) {
+            (Some(1), _) => Ok(base),
+            (Some(-1), _) => self.invert(base),
+            (Some(count @ 2..=MOST_ENCLOSED_EXPONENT), Some(precision)) => {
+                let base = base.into_interval(precision)?;
+                Ok(Value::enclosed((1..count).fold(base.clone(), |power, _| power * &base)))
+            }
             _ => Err(Error::invalid(
                 "a power of pi, an arctangent or a logarithm is a product of irrational numbers",
             )),
@@ -243,7 +251,7 @@ impl Parser<'_> {
             Token::Vulgar(top, bottom) => Value::number((top, bottom)),
             Token::Pi(divisor) => Value::pi_times((1, divisor)),
             Token::LogOf(value) => Value::number(value).log()?,
-            Token::Phi => Value::Number(Number::phi()),
+            Token::Phi => Value::Number(Algebraic::phi()),
             Token::Variable if self.grammar == Grammar::Function => {
                 Value::Rj(RjFunction::identity(), None)
             }
@@ -254,11 +262,11 @@ impl Parser<'_> {
                 };
             }
             Token::Open(_) => return self.bracketed(),
-            Token::Function(Function::LogToOtherBase) => return self.log_to_written_base(),
-            Token::Function(Function::Log) if self.is_spreadsheet_log() => {
+            Token::Function(FunctionName::LogToOtherBase) => return self.log_to_written_base(),
+            Token::Function(FunctionName::Log) if self.is_spreadsheet_log() => {
                 return Err(Error::invalid("in a spreadsheet LOG has another base, 10; write LN"));
             }
-            Token::Function(Function::Sqrt) => return self.root(),
+            Token::Function(FunctionName::Sqrt) => return self.root(),
             Token::Function(function) => return self.advance().and_then(|_| self.call(function)),
             Token::Frac => {
                 self.advance()?;
@@ -277,8 +285,8 @@ impl Parser<'_> {
         self.is_spreadsheet == Some(true) && self.text[self.start..].starts_with("LOG(")
     }
 
-    fn literal(&mut self, literal: &str) -> Result<Number> {
-        let number = Number::from_literal(literal)?;
+    fn literal(&mut self, literal: &str) -> Result<Algebraic> {
+        let number = Algebraic::from_literal(literal)?;
         self.charge(number.size())?;
         Ok(number)
     }

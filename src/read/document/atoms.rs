@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::segment::{Border, Mode, Segment};
 use crate::notation::lexer::Lexer;
-use crate::notation::token::{Bracket, Foreign, Function, Layout, Token};
+use crate::notation::token::{Bracket, Foreign, FunctionName, Layout, Token};
 use crate::read::marks;
 
 /// Functions outside both families. Any other name is one where a bracket follows it.
@@ -236,7 +236,7 @@ fn classify(token: Token<'_>, text: &str, range: &Range<usize>, mode: Mode) -> A
         Token::Function(_) if mode == Mode::Code && is_a_name(&text[range.clone()], after) => {
             AtomKind::Variable
         }
-        Token::Function(Function::Rj(_)) if !after.trim_start().starts_with(['(', '\\']) => {
+        Token::Function(FunctionName::Rj(_)) if !after.trim_start().starts_with(['(', '\\']) => {
             AtomKind::Variable
         }
         Token::Function(function) if function.is_arctangent() => AtomKind::Arctangent,
@@ -321,7 +321,9 @@ fn is_ellipsis(before: &str, from_here: &str) -> bool {
     from_here.starts_with("..") && (follows_decimals || head.ends_with(['+', '-', '−', '=']))
 }
 
+/// The name before `text` may stand in braces, as in `\text{sin}`.
 fn begins_with_an_argument(text: &str) -> bool {
+    let text = text.strip_prefix('}').map_or(text, str::trim_start);
     let first = Lexer::new(text).next().map(|(token, _)| token);
     matches!(
         first,

@@ -3,13 +3,11 @@
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::arith::bits;
 use crate::arith::interval::Interval;
-use crate::formula::{Expression, MixedSum, enclose};
-use crate::verify::logarithms;
+use crate::notation::enclose;
 
 const MOST_DIGITS: usize = 100_000;
-const GUARD_BITS: u64 = 128;
+const GUARD_BITS: u32 = 128;
 
 pub struct Decimal {
     /// Without the point.
@@ -40,16 +38,11 @@ impl Decimal {
         Some(Self { digits, places: decimals.len() as u32, is_in_degrees })
     }
 
-    /// None if `side` is no expression.
+    /// None if `side` is no number.
     pub fn agreement(&self, side: &str) -> Option<Agreement> {
-        let value: Expression = side.parse().ok()?;
-        let longest = value.coefficients().map(|each| bits(each.numer())).max().unwrap_or(0);
-        let precision = u32::try_from(4 * u64::from(self.places) + longest + GUARD_BITS).ok()?;
-        let mut scaled = enclosure(&value.dividend, precision);
-        if let Some(divisor) = value.divisor.as_ref().map(|sum| enclosure(sum, precision)) {
-            divisor.is_positive()?;
-            scaled = scaled / &divisor;
-        }
+        let places = 4 * self.places + GUARD_BITS;
+        let mut scaled = enclose(side, places)?;
+        let precision = scaled.lower().prec();
         if self.is_in_degrees {
             scaled = scaled.times(&Rational::from(180)) / &Interval::pi(precision);
         }
@@ -65,13 +58,6 @@ impl Decimal {
             Agreement::None
         })
     }
-}
-
-fn enclosure(sum: &MixedSum, precision: u32) -> Interval {
-    enclose(&sum.circular, precision)
-        + &logarithms::enclose(&sum.hyperbolic, precision)
-        + &Interval::pi(precision).times(&sum.pi_multiple)
-        + &Interval::new(&sum.constant, precision)
 }
 
 #[cfg(test)]
@@ -90,6 +76,8 @@ mod tests {
             ("-atan(1/2)", "0.463", false, Agreement::None),
             ("atanh(1/2)", ".5493", false, Agreement::ToItsDigits),
             ("atan(1/2)", "26.57", true, Agreement::ToItsDigits),
+            ("sqrt(3)*atan(1/2)", "0.80306", false, Agreement::ToItsDigits),
+            ("sqrt(3)*atan(1/2)", "0.80307", false, Agreement::None),
             ("atan(1)/2", "22.5", true, Agreement::Exact),
         ] {
             let found = Decimal::parse(decimal, is_in_degrees).unwrap().agreement(side);

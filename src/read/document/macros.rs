@@ -294,6 +294,7 @@ impl Macros {
                 {
                 }
                 (0..2).for_each(|_| _ = input.next_if(|next| next.is_ascii_alphabetic()));
+                input.pending.push((' ', origin));
             }
             _ => match LAYOUT.iter().find(|row| row.0.split(' ').any(|own| own == name)) {
                 Some(&(_, dropped, keeps))

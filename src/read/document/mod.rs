@@ -1,8 +1,8 @@
 //! Documents, whatever their markup: prose, code and mathematics, cut into equations.
 //!
 //! A format feeds a [`Flow`], which finds the TeX in prose, the prose in a `program`, and expands
-//! macros. The text is then classified into `atoms`, those are joined into `pieces` of mathematics, and `equations` says
-//! what each piece is.
+//! macros. The text is then classified into `atoms`, those are joined into `pieces` of mathematics,
+//! and `equations` says what each piece is.
 
 pub mod address;
 mod atoms;
@@ -100,7 +100,22 @@ mod tests {
         {
             assert_eq!(found(general), ["General"], "{general}");
         }
-        assert_eq!(found("$\\int f = \\sqrt3 \\arctan 1 = \\sqrt3 \\pi/4$"), ["General"]);
+    }
+
+    #[test]
+    fn the_end_of_a_derivation_is_skipped_only_if_it_is_right() {
+        for (steps, right, wrong) in [
+            (r"\int f = \sqrt3 \arctan 1", r"\sqrt3 \pi/4", r"\sqrt2 \pi/4"),
+            (r"\int f = 1 - \arctan 1", r"1 - \pi/4", r"1 - \pi/4 + 10^{-200}"),
+            (r"\int f = \frac12 (\arctan 1)^2", r"\pi^2/32", r"\pi^2/16"),
+            (r"\int f = \frac{1}{\sqrt3} \arctan\sqrt3", r"\frac{\pi}{3\sqrt3}", r"\frac{\pi}{3}"),
+        ] {
+            assert_eq!(found(&format!("${steps} = {right}$")), ["General"], "{steps}");
+            assert_eq!(found(&format!("${steps} = {wrong}$")), ["Problem"], "{steps}");
+        }
+        let ending = |last: &str| found(&format!(r"$\lim \arctan x = \arctan 1 = {last}$"));
+        assert_eq!(ending(r"\pi/4"), ["General"]);
+        assert_eq!(ending(r"\pi/5"), ["General", r"\arctan1=\pi/5"]);
     }
 
     #[test]

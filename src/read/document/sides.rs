@@ -3,18 +3,18 @@
 use super::atoms::{Atom, AtomKind};
 use super::decimal::{Agreement, Decimal};
 use super::segment::Mode;
-use crate::formula::Expression;
+use crate::arith::interval::Interval;
 use crate::notation::lexer::Lexer;
-use crate::notation::token::{Bracket, Function, Token};
-use crate::notation::{chain, parse_relation};
+use crate::notation::token::{Bracket, FunctionName, Token};
+use crate::notation::{chain, enclose, parse_relation};
 use crate::read::excerpt::Excerpt;
 use crate::read::item::Reason;
 use crate::read::marks;
 
 pub type Atoms<'a> = &'a [(Atom, bool)];
 
-/// The formula that the exact sides make, if any, and why the others are skipped. The error is a
-/// decimal number that is wrong.
+/// The formula that the exact sides make, if any, and why the others are skipped. The error names
+/// a side that would be skipped, but has the wrong value.
 pub fn sort(text: &Excerpt, atoms: Atoms<'_>) -> Result<(Option<Excerpt>, Option<Reason>), String> {
     let mut sides: Vec<Atoms<'_>> =
         atoms.split(|(atom, _)| atom.kind == AtomKind::Equals).collect();
@@ -46,6 +46,7 @@ pub fn sort(text: &Excerpt, atoms: Atoms<'_>) -> Result<(Option<Excerpt>, Option
     }
     let is_derivation = sides.iter().any(|side| side.len() > 1 && !is_closed(side));
     if is_derivation && exact.len() > 1 && links(&formula).is_none() {
+        compare(text, &exact)?;
         exact.retain(|side| !is_another_number(spelled(text, &[side]).text()));
         formula = spelled(text, &exact);
     }
@@ -59,24 +60,58 @@ pub fn sort(text: &Excerpt, atoms: Atoms<'_>) -> Result<(Option<Excerpt>, Option
 
 const MOST_DECIMALS: usize = 4;
 
+/// About 300 decimals.
+const COMPARED_BITS: u32 = 1000;
+
 fn has_arctangent(side: Atoms<'_>) -> bool {
     side.iter().any(|(atom, _)| atom.is_mark || atom.kind == AtomKind::Arctangent)
 }
 
 /// Whether it has both families, or a function that the grammar reads only in special places.
 fn has_other_function(text: &str) -> bool {
-    let has = |wanted: fn(Function) -> bool| {
+    let has = |wanted: fn(FunctionName) -> bool| {
         Lexer::new(text).any(|(token, _)| matches!(token, Token::Function(own) if wanted(own)))
     };
-    has(|own| own == Function::Acos || own.inverse().is_some())
+    has(|own| own == FunctionName::Acos || own.inverse().is_some())
         || (marks::has_logarithm(text) && has(|own| own.is_arctangent() && !own.is_hyperbolic()))
 }
 
 /// Whether it is a number, though no sum of arctangents and π with rational coefficients.
 fn is_another_number(text: &str) -> bool {
-    let has_root = || Lexer::new(text).any(|(token, _)| token == Token::Function(Function::Sqrt));
-    parse_relation(&format!("{text} = atan(1)")).is_err()
-        && (text.parse::<Expression>().is_ok() || has_root())
+    parse_relation(&format!("{text} = atan(1)")).is_err() && enclose(text, COMPARED_BITS).is_some()
+}
+
+/// Numbers of any kind can be shown to differ, even where no proof could show them equal.
+fn compare(text: &Excerpt, sides: &[Atoms<'_>]) -> Result<(), String> {
+    let mut numbers = sides
+        .iter()
+        .map(|side| spelled(text, &[side]))
+        .map(|side| (possible_values(side.text()), side))
+        .filter(|(values, _)| !values.is_empty());
+    let Some((values, first)) = numbers.next() else { return Ok(()) };
+    let differs = |other: &Interval| {
+        values.iter().all(|value| (other.clone() - value).is_positive().is_some())
+    };
+    let shown = |side: &Excerpt| format!("`{:.60}`", side.text().trim());
+    match numbers.find(|(others, _)| others.iter().all(differs)) {
+        Some((_, other)) => Err(format!("{} is not equal to {}", shown(&first), shown(&other))),
+        None => Ok(()),
+    }
+}
+
+/// In a derivation, `2[3]` may be 6 as well as twice an arctangent.
+fn possible_values(side: &str) -> Vec<Interval> {
+    let grouped: String = side
+        .split_inclusive(']')
+        .map(|part| match part.rsplit_once('[') {
+            Some((before, index)) if before.trim_end().ends_with("sqrt") => {
+                format!("{}[{index}", before.replace('[', "("))
+            }
+            _ => part.replace('[', "(").replace(']', ")"),
+        })
+        .collect();
+    let other = (grouped != side).then_some(grouped.as_str());
+    other.into_iter().chain([side]).filter_map(|text| enclose(text, COMPARED_BITS)).collect()
 }
 
 fn decimal(text: &Excerpt, side: Atoms<'_>) -> Option<Decimal> {
@@ -138,11 +173,14 @@ fn links(formula: &Excerpt) -> Option<Vec<chain::Link>> {
     chain::parse(formula.text(), setting).ok().map(|chain| chain.links)
 }
 
-/// The last step of a general derivation, such as `… = arctan 1 = π/4`, is no formula in its own right.
+/// The last step of a general derivation, such as `… = arctan 1 = π/4`, is no formula in its own
+/// right, unless it is wrong.
 fn ends_a_derivation(sides: &[Atoms<'_>], formula: &Excerpt) -> bool {
     let is_trivial = |link: &chain::Link| {
         let terms = link.relation.summands();
         terms.iter().all(|term| term.argument().fraction().is_some_and(|x| x.is_zero_or_unit()))
+            && link.other_claims.is_empty()
+            && link.relation.verify().is_ok_and(|verdict| verdict.holds())
     };
     sides.iter().any(|side| has_arctangent(side) && !is_closed(side))
         && links(formula).is_some_and(|links| links.iter().all(is_trivial))

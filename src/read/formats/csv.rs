@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::fields::{self, Field, Role};
+use super::fields::{self, Role, TitledValue};
 use super::line::Line;
 use crate::notation::parse_relation;
 use crate::read::account::{Books, Ledger};
@@ -196,15 +196,20 @@ fn enter_row(header: &Header, text: &str, ledger: &mut Ledger) {
         (title, role, origin.unwrap_or(cursor), origin.is_some())
     };
     let places: Vec<(&str, Role, usize, bool)> = record.iter().enumerate().map(field).collect();
-    let fields: Vec<Field<'_>> = (places.iter().zip(&record))
-        .map(|(&(title, role, origin, _), cell)| Field { title, role, value: plain(cell), origin })
+    let fields: Vec<TitledValue<'_>> = (places.iter().zip(&record))
+        .map(|(&(title, role, origin, _), cell)| TitledValue {
+            title,
+            role,
+            value: plain(cell),
+            origin,
+        })
         .collect();
     let code = fields.iter().find(|field| field.role == Role::Code && !field.value.is_empty());
     let source = code.map_or_else(|| ledger.place(0), |field| field.value.to_owned());
 
     let is_last_column = header.formula + 1 == header.titles.len();
     let has_more = fields.iter().skip(header.titles.len()).any(|field| !field.value.is_empty());
-    let hides_a_row = |field: &Field<'_>| {
+    let hides_a_row = |field: &TitledValue<'_>| {
         field.value.contains('\n') && field.value.lines().any(|line| header.could_be_a_row(line))
     };
     let Some(formula) = fields.get(header.formula).filter(|field| !field.value.is_empty()) else {

@@ -37,7 +37,7 @@ impl Role {
     }
 }
 
-pub struct Field<'a> {
+pub struct TitledValue<'a> {
     pub title: &'a str,
     pub role: Role,
     pub value: &'a str,
@@ -49,14 +49,15 @@ pub struct Field<'a> {
 ///
 /// The error is the cause, in words.
 pub fn setting(
-    fields: &[Field<'_>],
+    fields: &[TitledValue<'_>],
     formula: &str,
     ledger: &mut Ledger,
 ) -> Result<Setting, String> {
     let mut setting = Setting::default();
     // In the verdict on a false formula, `pi_multiple` is the real sum and not a claim.
-    let is_false =
-        |field: &Field<'_>| field.role == Role::Holds && field.value.eq_ignore_ascii_case("false");
+    let is_false = |field: &TitledValue<'_>| {
+        field.role == Role::Holds && field.value.eq_ignore_ascii_case("false")
+    };
     let is_verdict = fields.iter().any(is_false);
     for field in fields.iter().filter(|field| !field.value.is_empty()) {
         match field.role {
@@ -86,7 +87,7 @@ pub fn setting(
 }
 
 /// A field that is only a formula is a claim, and any other is read as prose.
-pub fn enter_text(field: &Field<'_>, ledger: &mut Ledger) {
+pub fn enter_text(field: &TitledValue<'_>, ledger: &mut Ledger) {
     if !marks::has_arctangent(field.value) {
         return;
     }

@@ -80,6 +80,8 @@ pub struct Page<'a> {
     /// What each open `<sup>` or `<sub>` ends with.
     closers: Vec<&'static str>,
     is_in_block_of_code: bool,
+    /// Whether the text between two rows of a display is open. It may have TeX of its own.
+    is_between_rows: bool,
     /// How many of Markdown's quotations are open, whose marks begin each line.
     pub quotations: usize,
     /// The unknown elements that were opened within the current sentence.
@@ -113,6 +115,7 @@ impl<'a> Page<'a> {
             rendering: None,
             closers: Vec::new(),
             is_in_block_of_code: false,
+            is_between_rows: false,
             quotations: 0,
             open_inline: 0,
         }
@@ -241,13 +244,16 @@ impl<'a> Page<'a> {
             return None;
         }
         if let Some(&(_, is_inline)) = TEX.iter().find(|(own, _)| *own == name) {
-            if !tag.self_closing {
-                self.flow.switch_to(Mode::Math, is_inline);
+            match self.is_between_rows {
+                _ if tag.self_closing => {}
+                true => self.flow.block().insert("$", origin),
+                false => self.flow.switch_to(Mode::Math, is_inline),
             }
             return None;
         }
         match name {
             "mrow" | "intertext" if self.flow.mode() == Mode::Math => {
+                self.is_between_rows = name == "intertext" && !tag.self_closing;
                 self.flow.block().insert(if name == "mrow" { "\\\\" } else { "\\text{" }, origin);
             }
             "math" => {
@@ -348,8 +354,15 @@ impl<'a> Page<'a> {
             ("td" | "th", _) => self.flow.end_cell(),
             ("table", _) => self.flow.end_table(),
             ("mrow", _) => {}
-            ("intertext", _) => self.flow.block().insert("}", origin),
-            _ if TEX.iter().any(|(own, _)| *own == name) => self.flow.switch_to(Mode::Prose, false),
+            ("intertext", _) => {
+                self.is_between_rows = false;
+                self.flow.block().insert("}", origin);
+            }
+            ("m", _) if self.is_between_rows => self.flow.block().insert("$", origin),
+            _ if TEX.iter().any(|(own, _)| *own == name) => {
+                self.is_between_rows = false;
+                self.flow.switch_to(Mode::Prose, false);
+            }
             _ if INLINE.contains(&name) => {}
             _ if !is_block(name) && self.open_inline > 0 => {
                 self.open_inline -= 1;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::fields::{self, Field, Role};
+use super::fields::{self, Role, TitledValue};
 use crate::read::account::{Books, Ledger};
 use crate::read::claim::Setting;
 use crate::read::excerpt::Excerpt;
@@ -235,8 +235,13 @@ fn enter_record(text: &str, place: &str, ledger: &mut Ledger) -> Result<(), Stri
     }
     let restatement = sum.as_ref().filter(|_| formula.is_some()).map(|sum| sum.text().to_owned());
     let formula = formula.or(sum).ok_or(NO_FORMULA)?;
-    let fields: Vec<Field<'_>> = (scalars.iter())
-        .map(|(title, role, value, origin)| Field { title, role: *role, value, origin: *origin })
+    let fields: Vec<TitledValue<'_>> = (scalars.iter())
+        .map(|(title, role, value, origin)| TitledValue {
+            title,
+            role: *role,
+            value,
+            origin: *origin,
+        })
         .collect();
     let setting = fields::setting(&fields, formula.text(), ledger)?;
     let setting = Setting { source: Some(place.to_owned()), restatement, ..setting };
@@ -253,7 +258,7 @@ fn enter_nested(
 ) -> Result<(), String> {
     if let Some(written) = scalar(value) {
         fields::enter_text(
-            &Field { title: "", role: Role::Other, value: &written, origin },
+            &TitledValue { title: "", role: Role::Other, value: &written, origin },
             ledger,
         );
         return Ok(());

@@ -48,7 +48,7 @@ pub struct Block {
     pub height: u32,
 }
 
-pub struct Layout {
+pub struct BlockLayout {
     /// What sums the leaves, if they are summed in lanes.
     pub kernel: Option<Kernel>,
     pub leaf_height: u32,
@@ -59,7 +59,7 @@ pub struct Layout {
     pub reduced: Vec<u32>,
 }
 
-impl Layout {
+impl BlockLayout {
     pub fn new(recurrence: &Recurrence, precision: u64) -> Self {
         let wanted = recurrence.length(precision);
         let down_bits = recurrence.down.log2();

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 use rug::Integer;
 
-use super::layout::Layout;
+use super::layout::BlockLayout;
 use super::recurrence::{INDEX, Linear, MOST_DEGREE, Recurrence, product_bits};
 use super::reduction::Reduction;
 use super::run::Run;
@@ -32,7 +32,7 @@ type Sizes = [f64; 3];
 
 /// Room for the two halves of a run of one height, and for a product on the way.
 #[derive(Default)]
-struct Scratch {
+struct Halves {
     left: Run<Bundle>,
     right: Run<Bundle>,
     product: Bundle,
@@ -42,7 +42,7 @@ impl<'a> Leaves<'a> {
     pub fn new(
         kernel: Kernel,
         recurrence: &'a Recurrence,
-        layout: &Layout,
+        layout: &BlockLayout,
         reductions: &[Option<Reduction>],
     ) -> Self {
         let shift = recurrence.down.shift as usize;
@@ -62,11 +62,11 @@ impl<'a> Leaves<'a> {
     /// The eight leaves that begin with term `first`.
     pub fn runs(&self, first: u64) -> [Run; Bundle::WIDTH] {
         thread_local! {
-            static SCRATCH: std::cell::RefCell<(Run<Bundle>, Vec<Scratch>)> = Default::default();
+            static SCRATCH: std::cell::RefCell<(Run<Bundle>, Vec<Halves>)> = Default::default();
         }
         let height = self.levels.len() - 1;
         SCRATCH.with_borrow_mut(|(run, scratch)| {
-            scratch.resize_with(scratch.len().max(height + 1), Scratch::default);
+            scratch.resize_with(scratch.len().max(height + 1), Halves::default);
             let last = first + ((Bundle::WIDTH as u64) << height);
             let sizes = [self.recurrence.numerator, self.recurrence.denominator, &[INDEX]]
                 .map(|factors| product_bits(factors, last));
@@ -80,7 +80,7 @@ impl<'a> Leaves<'a> {
     }
 
     /// The height of `run` is one less than the length of `scratch`.
-    fn fill(&self, run: &mut Run<Bundle>, first: u64, sizes: &Sizes, scratch: &mut [Scratch]) {
+    fn fill(&self, run: &mut Run<Bundle>, first: u64, sizes: &Sizes, scratch: &mut [Halves]) {
         let (own, below) = scratch.split_last_mut().expect("room for each height");
         let Some(height) = below.len().checked_sub(1) else {
             return self.fill_term(run, first, sizes, own);
@@ -101,7 +101,7 @@ impl<'a> Leaves<'a> {
         &self,
         run: &mut Run<Bundle>,
         level: &Level,
-        Scratch { left, right, product }: &mut Scratch,
+        Halves { left, right, product }: &mut Halves,
     ) {
         let kernel = self.kernel;
         let below = match &level.twos {
@@ -116,7 +116,7 @@ impl<'a> Leaves<'a> {
         run.denominator.set_sum_of_products(kernel, &[[&left.denominator, &right.denominator]]);
     }
 
-    fn fill_term(&self, run: &mut Run<Bundle>, first: u64, sizes: &Sizes, scratch: &mut Scratch) {
+    fn fill_term(&self, run: &mut Run<Bundle>, first: u64, sizes: &Sizes, scratch: &mut Halves) {
         let (kernel, recurrence) = (self.kernel, self.recurrence);
         let stride = (1_u64 << (self.levels.len() - 1)) as f64;
         let indices = Row(std::array::from_fn(|lane| first as f64 + lane as f64 * stride));

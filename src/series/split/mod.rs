@@ -17,7 +17,7 @@ use super::threading::Threading;
 use crate::arith::multiply::multiply;
 use crate::checkpoint::Part;
 use crate::error::Result;
-use layout::{Block, Layout};
+use layout::{Block, BlockLayout};
 pub use quotient::Quotient;
 use quotient::{DIVISION_SHARE, GUARD_BITS, Prepending};
 pub use recurrence::{Linear, Recurrence, linear};
@@ -38,7 +38,7 @@ pub fn sum(
     part: &Part<'_>,
     advance: &(dyn Fn(f64) + Sync),
 ) -> Result<Quotient> {
-    let layout = &Layout::new(recurrence, precision);
+    let layout = &BlockLayout::new(recurrence, precision);
     let threading = Threading::at(precision);
     let (is_parallel, is_lean) = (threading != Threading::None, threading == Threading::Lean);
     let advance_trees = |share: f64| advance(TREE_SHARE * share);

@@ -9,7 +9,7 @@
 
 use rug::Integer;
 
-use super::layout::Layout;
+use super::layout::BlockLayout;
 use super::recurrence::Recurrence;
 use super::run::Run;
 use crate::arith::bundle::Bundle;
@@ -26,7 +26,7 @@ pub struct Reduction(Run<ExactDivisor>);
 
 impl Reduction {
     /// For the runs of `height`, whose parts may be reduced already.
-    pub fn new(recurrence: &Recurrence, layout: &Layout, height: u32) -> Self {
+    pub fn new(recurrence: &Recurrence, layout: &BlockLayout, height: u32) -> Self {
         let (length, part, degree) =
             (1_u64 << height, layout.reduced_length(height - 1), recurrence.degree());
         let primes = odd_primes(length);

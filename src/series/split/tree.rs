@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::layout::Layout;
+use super::layout::BlockLayout;
 use super::leaves::Leaves;
 use super::recurrence::Recurrence;
 use super::reduction::Reduction;
@@ -19,7 +19,7 @@ const REPORTED_HEIGHTS: u32 = 6;
 
 pub struct Tree<'a> {
     recurrence: &'a Recurrence,
-    layout: &'a Layout,
+    layout: &'a BlockLayout,
     leaves: Option<Leaves<'a>>,
     reductions: Vec<Option<Reduction>>,
     is_parallel: bool,
@@ -29,7 +29,7 @@ pub struct Tree<'a> {
 impl<'a> Tree<'a> {
     pub fn new(
         recurrence: &'a Recurrence,
-        layout: &'a Layout,
+        layout: &'a BlockLayout,
         is_parallel: bool,
         advance: &'a (dyn Fn(f64) + Sync),
     ) -> Self {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::cast;
 
 use super::field::Field;
-use super::pair::{Pair, pairs};
+use super::pair::{PointPair, pairs};
 use super::primes::{self, PRIMES};
 use super::shape::{NARROW_BYTES, WIDE_BYTES};
 use crate::arith::lanes::{Point, Wide};
@@ -47,7 +47,7 @@ pub fn pack<L: Wide>(
     }
 }
 
-fn pack_stretch<L: Wide, const BYTES: usize>(lanes: L, bytes: &[u8], pairs: &mut [Pair]) {
+fn pack_stretch<L: Wide, const BYTES: usize>(lanes: L, bytes: &[u8], pairs: &mut [PointPair]) {
     lanes.run(
         #[inline(always)]
         || {
@@ -74,7 +74,7 @@ fn pack_stretch<L: Wide, const BYTES: usize>(lanes: L, bytes: &[u8], pairs: &mut
 
 /// The first 40 bits, plus 2^40 times the remaining 40 or 48.
 #[inline(always)]
-fn residues<L: Wide, const BYTES: usize>(lanes: L, field: &Field<L>, window: &[u8]) -> Pair {
+fn residues<L: Wide, const BYTES: usize>(lanes: L, field: &Field<L>, window: &[u8]) -> PointPair {
     let low = part::<L, BYTES>(lanes, window, 0..LOW_BYTES);
     let high = part::<L, BYTES>(lanes, window, LOW_BYTES..BYTES);
     cast(field.add(field.reduce(high), field.sub(low, field.broadcast(OFFSET))))

@@ -2,9 +2,9 @@
 
 use crate::arith::lanes::Point;
 
-pub type Pair = [Point; 2];
+pub type PointPair = [Point; 2];
 
 #[inline(always)]
-pub fn pairs(points: &mut [Point]) -> &mut [Pair] {
+pub fn pairs(points: &mut [Point]) -> &mut [PointPair] {
     bytemuck::cast_slice_mut(points)
 }

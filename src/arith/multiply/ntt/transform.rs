@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable, bytes_of, cast, cast_slice, cast_slice_mut, pod_re
 use rayon::prelude::*;
 
 use super::field::Field;
-use super::pair::{Pair, pairs};
+use super::pair::{PointPair, pairs};
 use super::shape::{PARALLEL_POINTS, SMALLEST_BLOCK};
 use super::twiddles::{TwiddleRun, Twiddles};
 use crate::arith::lanes::{Lanes, Narrow, Point, PointLanes, Wide};
@@ -264,7 +264,7 @@ impl<L: Wide> Transform<L> {
     /// data ← a·b + c·d, where a missing a is `data` itself, and a missing b is a.
     pub fn multiply_pointwise(self, data: &mut [Point], [a, b, c, d]: [Option<&[Point]>; 4]) {
         let data = pairs(data);
-        let [a, b, c, d] = [a, b, c, d].map(|factor| factor.map(cast_slice::<_, Pair>));
+        let [a, b, c, d] = [a, b, c, d].map(|factor| factor.map(cast_slice::<_, PointPair>));
         self.lanes.run(
             #[inline(always)]
             || {
@@ -305,7 +305,7 @@ impl<L: Wide> Transform<L> {
 
     /// A spectrum is read once, from far away, so the next block's part is fetched during this one.
     #[inline(always)]
-    fn fetch_ahead(self, points: &Pair) {
+    fn fetch_ahead(self, points: &PointPair) {
         let ahead = points.as_ptr().wrapping_add(CACHED_POINTS);
         self.lanes.narrow().prefetch(ahead.cast());
     }

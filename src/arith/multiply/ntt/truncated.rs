@@ -11,7 +11,7 @@ use bytemuck::{cast, cast_slice};
 use rayon::prelude::*;
 
 use super::field::Field;
-use super::pair::{Pair, pairs};
+use super::pair::{PointPair, pairs};
 use super::primes;
 use super::shape::{PARALLEL_POINTS, STEPS};
 use super::transform::{CACHED_POINTS, Transform, copy};
@@ -140,7 +140,7 @@ impl<L: Wide> Transform<L> {
                 let field = Field::new(self.lanes);
                 for (index, (terms, &factor)) in terms.chunks(stride).zip(factors).enumerate() {
                     let factor = field.multiplier(field.broadcast(factor));
-                    let places = pairs(sums).iter_mut().zip(cast_slice::<_, Pair>(terms));
+                    let places = pairs(sums).iter_mut().zip(cast_slice::<_, PointPair>(terms));
                     match own {
                         None if index == 0 => {
                             for (sum, term) in places {

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
 use super::field::Field;
-use super::pair::Pair;
+use super::pair::PointPair;
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use crate::arith::lanes::{Narrow, Point, Row, Wide};
 
@@ -95,7 +95,7 @@ impl TwiddleRun<'_> {
     /// The twiddles at 2·`index` and 2·`index` + 1.
     #[inline(always)]
     pub fn pair<L: Wide>(&self, field: &Field<L>, index: usize) -> L::Vector {
-        let low = cast::<Pair, _>(self.low.as_chunks().0[index]);
+        let low = cast::<PointPair, _>(self.low.as_chunks().0[index]);
         match self.high {
             Some(high) => field.mul(low, field.broadcast(high)),
             None => low,

@@ -11,13 +11,13 @@ use rug::Integer;
 
 use super::carry::{BATCH, Carry, MARGIN};
 use super::field::Field;
-use super::pair::Pair;
+use super::pair::PointPair;
 use super::primes::{self, PRIMES, TWO_ADICITY};
 use super::shape::{NARROW_BYTES, Shape, WIDE_BYTES};
 use crate::arith::lanes::{Point, ROUNDER, Wide};
 
 /// One number for each point of a batch, eight to a vector, after a vector of margin.
-type BatchRow = [Pair; (MARGIN + BATCH) / 8];
+type BatchRow = [PointPair; (MARGIN + BATCH) / 8];
 
 /// x/M lies between 0 and 0.996, so Σ yᵢ/pᵢ less this is nearest to its whole part.
 const MIDDLE: f64 = 0.498;

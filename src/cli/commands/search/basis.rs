@@ -9,11 +9,11 @@ use machin::Relation;
 use machin::search::basis::{Basis, Method, Search};
 
 use super::long;
-use crate::cli::output::{Format, Layout, Printer, Row, significant};
+use crate::cli::output::{Format, OutputShape, Printer, Row, significant};
 use crate::cli::terminal::counted;
 use crate::cli::{Status, count, progress, terminal};
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &[
         "formula",
         "pi_multiple",

@@ -10,14 +10,14 @@ use rayon::prelude::*;
 use super::multipliers::{self, Multipliers};
 use crate::cli::commands::RANKED;
 use crate::cli::commands::rj::approximation_fields;
-use crate::cli::output::{self, Format, Layout, Printer, Row};
+use crate::cli::output::{self, Format, OutputShape, Printer, Row};
 use crate::cli::progress::Bar;
 use crate::cli::{Status, count};
 
 const DEFAULT_COUNT: usize = 3;
 const MOST_ROWS: usize = 100_000;
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &[
         "formula",
         "pi_multiple",

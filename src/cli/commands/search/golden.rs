@@ -3,11 +3,11 @@
 use anyhow::Result;
 use machin::classify::golden;
 
-use crate::cli::output::{self, Format, Layout, Row};
+use crate::cli::output::{self, Format, OutputShape, Row};
 use crate::cli::terminal::counted;
 use crate::cli::{Status, count, terminal};
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &["formula", "pi_multiple", "lehmer", "weighted", "pair", "norms"],
     titles: &["pair", "norms", "lehmer", "weighted"],
 };

@@ -5,9 +5,9 @@ use machin::formula::catalog::{self, Entry};
 use machin::verify::verify;
 
 use crate::cli::Status;
-use crate::cli::output::{self, Format, Layout, Row};
+use crate::cli::output::{self, Format, OutputShape, Row};
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &["formula", "pi_multiple", "lehmer", "weighted", "name", "credit"],
     titles: &["name", "lehmer", "weighted"],
 };

@@ -3,11 +3,11 @@
 use anyhow::Result;
 use machin::search::pairs::{self, Pair};
 
-use crate::cli::output::{self, Format, Layout, Row};
+use crate::cli::output::{self, Format, OutputShape, Row};
 use crate::cli::progress::Bar;
 use crate::cli::{Status, count, terminal};
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &["formula", "pi_multiple", "lehmer", "weighted", "n", "m", "x"],
     titles: &["n", "m", "x", "lehmer", "weighted"],
 };

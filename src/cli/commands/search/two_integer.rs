@@ -9,12 +9,12 @@ use serde_json::Value;
 use crate::cli::commands::failure::why_false;
 use crate::cli::commands::{report, status_of};
 use crate::cli::input::{self, Decided, Input};
-use crate::cli::output::{self, Format, Layout, Row};
+use crate::cli::output::{self, Format, OutputShape, Row};
 use crate::cli::progress::Bar;
 use crate::cli::terminal::counted;
 use crate::cli::{Status, count, terminal};
 
-const LAYOUT: Layout<'static> = Layout {
+const LAYOUT: OutputShape<'static> = OutputShape {
     columns: &[
         "formula",
         "pi_multiple",
