@@ -67,7 +67,7 @@ impl Interval {
         Self::new(Constant::Pi, precision)
     }
 
-    fn precision(&self) -> u32 {
+    pub fn precision(&self) -> u32 {
         self.lower.prec()
     }
 
@@ -88,15 +88,20 @@ impl Interval {
         (self.lower > 0 || self.upper < 0).then(|| self.lower > 0)
     }
 
+    /// Rounded up, to a few bits.
+    fn width(&self) -> Float {
+        rounded(32, &self.upper - &self.lower, Round::Up)
+    }
+
     /// Whether the ends agree to about `count` significant bits.
     pub fn is_accurate_to(&self, count: u32) -> bool {
-        let width = rounded(32, &self.upper - &self.lower, Round::Up) << count;
+        let width = self.width() << count;
         width.is_finite() && width.cmp_abs(&self.lower) == Some(Ordering::Less)
     }
 
     /// Whether the ends agree to `places` bits after the point.
     pub fn is_narrower_than(&self, places: u32) -> bool {
-        rounded(32, &self.upper - &self.lower, Round::Up) << places < 1
+        self.width() << places < 1
     }
 
     /// The floor, if both ends have the same.

@@ -129,8 +129,8 @@ impl Rj {
     /// Encloses the value, unless `precision` cannot tell it from a pole.
     pub(crate) fn enclosure(&self, precision: u32) -> Option<Interval> {
         let angle = self.angle(precision);
-        let room = Interval::pi(angle.lower().prec()).times(&Rational::from((1, 2)))
-            - &angle.clone().abs();
+        let room =
+            Interval::pi(angle.precision()).times(&Rational::from((1, 2))) - &angle.clone().abs();
         room.is_positive()?.then(|| angle.tan())
     }
 

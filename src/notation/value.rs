@@ -81,7 +81,7 @@ impl Value {
             Self::Number(number) => number.size(),
             Self::Rj(function, _) => bits(&function.n),
             Self::Mixed(mixed) => mixed.coefficients().map(of).sum(),
-            Self::Enclosed(value) => value.lower().prec().into(),
+            Self::Enclosed(value) => value.precision().into(),
             Self::Angle(angle) | Self::Tangent(angle) => {
                 of(&angle.pi) + angle.terms.iter().map(|term| of(&term.0)).sum::<u64>()
             }

@@ -42,7 +42,7 @@ impl Decimal {
     pub fn agreement(&self, side: &str) -> Option<Agreement> {
         let places = 4 * self.places + GUARD_BITS;
         let mut scaled = enclose(side, places)?;
-        let precision = scaled.lower().prec();
+        let precision = scaled.precision();
         if self.is_in_degrees {
             scaled = scaled.times(&Rational::from(180)) / &Interval::pi(precision);
         }
